@@ -1,0 +1,161 @@
+//! The polynomial test of `docs/model.md`. This is the trusted core: it shares no logic with the
+//! compiler, and it does not trust deferred acceptance either, since a matching that passes both
+//! conditions is thereby proved optimal.
+
+use super::cycle::chordless_cycle;
+use crate::Terms;
+use crate::market::{AgentId, ByAgent, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot};
+
+/// Why a set of interviews is not a certificate.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    /// A matched pair has not met, and the terms are diligent.
+    NotMet(PairId),
+    /// Neither of this pair is sure to refuse the other.
+    MayBlock(PairId),
+    /// These moves together may leave the favoured side better off.
+    MayImprove(Vec<Move>),
+}
+
+/// The agent of the favoured side in both pairs gives up one partner for another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Move {
+    pub takes: PairId,
+    pub lets_go: PairId,
+}
+
+/// A matching, and what everyone knows after some interviews.
+pub(crate) struct Checker<'a> {
+    pub(super) market: &'a Market,
+    pub(super) profile: &'a Profile,
+    pub(super) matching: &'a Matching,
+    pub(super) terms: Terms,
+    pub(super) knowledge: ByAgent<Knowledge<'a>>,
+    interviews: PairSet,
+}
+
+impl<'a> Checker<'a> {
+    /// Of `profile`, only the order of those whom each agent has met affects the verdict.
+    pub fn new(
+        market: &'a Market,
+        profile: &'a Profile,
+        matching: &'a Matching,
+        interviews: PairSet,
+        terms: Terms,
+    ) -> Self {
+        let knowledge = market.by_agent(|side, id| {
+            Knowledge::new(&market.agent(side, id).prior, &profile.revealed(market, side, id, &interviews))
+        });
+        Self { market, profile, matching, terms, knowledge, interviews }
+    }
+
+    /// The first reason why the interviews are no certificate, or `None` if they are one.
+    pub fn failure(&self) -> Option<Failure> {
+        self.failure_among(self.market.pair_ids())
+    }
+
+    /// Why a valid certificate would fail without this interview, or `None` if it is not needed.
+    pub fn failure_without(&mut self, pair: PairId) -> Option<Failure> {
+        self.set_held(pair, false);
+        // Only these two know less than before, so only their pairs can newly block.
+        let ends = self.market.ends(pair);
+        let lists = Side::BOTH.into_iter().flat_map(|side| &self.market.agent(side, ends.agent(side)).list);
+        let failure = self.failure_among(std::iter::once(pair).chain(lists.map(|candidate| candidate.pair)));
+        self.set_held(pair, true);
+        failure
+    }
+
+    fn set_held(&mut self, pair: PairId, held: bool) {
+        self.interviews.set(pair, held);
+        for side in Side::BOTH {
+            let id = self.market.ends(pair).agent(side);
+            let revealed = self.profile.revealed(self.market, side, id, &self.interviews);
+            self.knowledge[(side, id)] = Knowledge::new(&self.market.agent(side, id).prior, &revealed);
+        }
+    }
+
+    fn failure_among(&self, pairs: impl Iterator<Item = PairId>) -> Option<Failure> {
+        let mut not_met = None;
+        for pair in pairs {
+            if !self.matching.pairs().contains(pair) {
+                if self.may_block(pair) {
+                    return Some(Failure::MayBlock(pair));
+                }
+            } else if self.terms.diligent && !self.interviews.contains(pair) {
+                not_met.get_or_insert(Failure::NotMet(pair));
+            }
+        }
+        let cycle = self.terms.goal.favoured().and_then(|favoured| self.improving_cycle(favoured));
+        cycle.map(Failure::MayImprove).or(not_met)
+    }
+
+    /// Condition 1, for a pair that is not matched.
+    fn may_block(&self, pair: PairId) -> bool {
+        let ends = self.market.ends(pair);
+        ends.mutual().is_some_and(|slots| {
+            !Side::BOTH.iter().any(|&side| self.refuses(side, ends.agent(side), slots[side]))
+        })
+    }
+
+    fn refuses(&self, side: Side, id: AgentId, candidate: Slot) -> bool {
+        let knowledge = &self.knowledge[(side, id)];
+        self.matching.is_full(self.market, side, id)
+            && self.matching.partners(side, id).iter().all(|&partner| knowledge.knows(partner, candidate))
+    }
+
+    fn surely_wants(&self, side: Side, id: AgentId, candidate: Slot) -> bool {
+        let knowledge = &self.knowledge[(side, id)];
+        !self.matching.is_full(self.market, side, id)
+            || self.matching.partners(side, id).iter().any(|&partner| knowledge.knows(candidate, partner))
+    }
+
+    /// The partners that a full agent is not sure to like more than some other partner.
+    fn droppable(&self, side: Side, id: AgentId) -> Vec<Slot> {
+        if !self.matching.is_full(self.market, side, id) {
+            return Vec::new();
+        }
+        let (knowledge, partners) = (&self.knowledge[(side, id)], self.matching.partners(side, id));
+        partners
+            .iter()
+            .copied()
+            .filter(|&b| !partners.iter().rev().any(|&other| knowledge.knows(b, other)))
+            .collect()
+    }
+
+    /// Condition 2.
+    fn improving_cycle(&self, favoured: Side) -> Option<Vec<Move>> {
+        let droppable: Vec<_> = self.market.ids(favoured).map(|p| self.droppable(favoured, p)).collect();
+        let arcs: Vec<_> =
+            self.market.ids(favoured.other()).map(|r| self.live_arcs(favoured, r, &droppable)).collect();
+        chordless_cycle(&arcs)
+    }
+
+    /// The live arcs `r → b`: `r` moves to some `p`, which lets its partner `b` go.
+    fn live_arcs(&self, favoured: Side, r: AgentId, droppable: &[Vec<Slot>]) -> Vec<(usize, Move)> {
+        let other = favoured.other();
+        let mut arcs = Vec::new();
+        if !self.matching.is_full(self.market, other, r) {
+            return arcs;
+        }
+        // Going from best to worst meets every suitor before those that r may know to be worse.
+        let mut suitors: Vec<Slot> = Vec::new();
+        for &slot in self.profile.order(other, r) {
+            let p = self.market.agent(other, r).list[slot];
+            let Some(back) = self.market.ends(p.pair).slot(favoured) else { continue };
+            let outbid = || suitors.iter().any(|&suitor| self.knowledge[(other, r)].knows(suitor, slot));
+            if self.matching.pairs().contains(p.pair) || outbid() {
+                continue;
+            }
+            if self.surely_wants(favoured, p.agent, back) {
+                suitors.push(slot);
+            }
+            for &partner in &droppable[p.agent.index()] {
+                if !self.knowledge[(favoured, p.agent)].knows(partner, back) {
+                    let b = self.market.agent(favoured, p.agent).list[partner];
+                    arcs.push((b.agent.index(), Move { takes: p.pair, lets_go: b.pair }));
+                }
+            }
+        }
+        arcs
+    }
+}

@@ -1,0 +1,77 @@
+//! The one error type: what went wrong, where, and how to fix it.
+
+use std::fmt::{self, Display};
+
+use crate::text::printable;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file, a market or an option is wrong, or past a stated limit.
+    Input,
+    /// This crate or one of its solvers failed.
+    Internal,
+}
+
+/// A failure, displayed as `file: place: cause` with the fix on a second line.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    file: Option<String>,
+    place: Option<String>,
+    cause: String,
+    fix: String,
+}
+
+impl Error {
+    /// Whose fault this is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub(crate) fn input(cause: impl Display, fix: impl Display) -> Self {
+        Self::new(ErrorKind::Input, cause, fix)
+    }
+
+    pub(crate) fn internal(cause: impl Display) -> Self {
+        let fix = "this is a fault in matchcert or a solver; please report it with the input";
+        Self::new(ErrorKind::Internal, cause, fix)
+    }
+
+    fn new(kind: ErrorKind, cause: impl Display, fix: impl Display) -> Self {
+        let (cause, fix) = (cause.to_string(), fix.to_string());
+        Self(Box::new(Details { kind, file: None, place: None, cause, fix }))
+    }
+
+    /// Names a line or an agent. Places added later go in front, so they read from the outside in.
+    pub(crate) fn at(mut self, place: impl Display) -> Self {
+        self.0.place = Some(match self.0.place.take() {
+            Some(inner) => format!("{place}, {inner}"),
+            None => place.to_string(),
+        });
+        self
+    }
+
+    /// Names the file, unless code closer to the fault already has.
+    pub(crate) fn in_file(mut self, file: impl Display) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+}
+
+impl Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for part in [&self.file, &self.place].into_iter().flatten() {
+            write!(f, "{}: ", printable(part))?;
+        }
+        write!(f, "{}\n  fix: {}", printable(&self.cause), printable(&self.fix))
+    }
+}

@@ -1,0 +1,5 @@
+//! The `matchcert` command.
+
+fn main() -> std::process::ExitCode {
+    matchcert::run_command_line()
+}
