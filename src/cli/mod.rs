@@ -1,8 +1,23 @@
 //! The command line: one file for each command, and a few for the flags they share.
 
+mod batch;
+mod compare;
+mod convert;
+mod export;
+mod fas;
+mod generate;
+mod input;
+mod lazy;
+mod next;
 mod output;
+mod policy;
+mod reduce;
+mod report;
 mod search;
+mod solve;
+mod sweep;
 mod table;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -26,6 +41,34 @@ Exit codes: 0 done, 1 the answer is no, 2 bad input, 3 stopped early, 4 internal
 
 #[derive(Debug, Subcommand)]
 enum Command {
+    /// Find a minimum certificate
+    Solve(solve::Args),
+    /// Test a certificate, and show a counterexample if it fails
+    Verify(verify::Args),
+    /// Print the market that Theorem 4.4 builds from a graph
+    Reduce(reduce::Args),
+    /// Find a minimum feedback arc set by way of that market
+    Fas(fas::Args),
+    /// Check Theorem 4.4 on every small digraph, or on random ones
+    Sweep(sweep::Args),
+    /// Run Lazy Gale-Shapley
+    Lazy(lazy::Args),
+    /// Set Lazy Gale-Shapley beside the exact minima
+    Compare(compare::Args),
+    /// Find the policy with the fewest expected interviews
+    Policy(policy::Args),
+    /// Say whom to interview now in a live market
+    Next(next::Args),
+    /// Make a seeded market or graph
+    Generate(generate::Args),
+    /// Write a market in another format
+    Convert(convert::Args),
+    /// Write the complete model for another solver
+    Export(export::Args),
+    /// Solve many files, and resume where it stopped
+    Batch(batch::Args),
+    /// Draw a result as one HTML file
+    Report(report::Args),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  matchcert completions bash > matchcert.bash")]
     Completions {
@@ -47,6 +90,20 @@ enum Exit {
 impl Command {
     fn run(self) -> Result<Exit> {
         match self {
+            Command::Solve(args) => solve::run(args),
+            Command::Verify(args) => verify::run(args),
+            Command::Reduce(args) => reduce::run(args),
+            Command::Fas(args) => fas::run(args),
+            Command::Sweep(args) => sweep::run(args),
+            Command::Lazy(args) => lazy::run(args),
+            Command::Compare(args) => compare::run(args),
+            Command::Policy(args) => policy::run(args),
+            Command::Next(args) => next::run(args),
+            Command::Generate(args) => generate::run(args),
+            Command::Convert(args) => convert::run(args),
+            Command::Export(args) => export::run(args),
+            Command::Batch(args) => batch::run(args),
+            Command::Report(args) => report::run(args),
             Command::Completions { shell } => completions(shell),
         }
     }
