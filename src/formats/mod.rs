@@ -1,1 +1,16 @@
-//! Reading and writing files.
+//! The files that people have: markets, graphs, certificates and rankings.
+//!
+//! [`source`] turns bytes into clean text. Each market reader fills a `Draft`, which does the validating.
+
+mod cells;
+mod graph;
+mod json;
+mod market;
+mod numbers;
+mod source;
+
+pub(crate) use cells::csv_text;
+pub(crate) use graph::{GraphFormat, parse_graph, write_arcs};
+pub(crate) use json::write_json;
+pub(crate) use market::{MarketFormat, MarketOptions, parse_market};
+pub(crate) use source::{label, read_bytes, read_text};

@@ -1,0 +1,144 @@
+//! The lines of an arc list or an adjacency list, cut into fields.
+//!
+//! A line is cut at tabs, semicolons or commas if it has any, and otherwise at spaces. Quotes and
+//! brackets hold a name together, as in `"New York"` and `(0,1)`.
+
+use std::borrow::Cow;
+
+use crate::formats::numbers::is_number;
+use crate::formats::source::at_line;
+use crate::{Error, Result};
+
+const DELIMITERS: [char; 3] = ['\t', ';', ','];
+
+pub(super) struct Row<'a> {
+    pub line: usize,
+    /// At least one, and the last is not empty.
+    pub fields: Vec<Cow<'a, str>>,
+    /// Written `u: v1 v2`, as only an adjacency list is.
+    pub has_colon: bool,
+}
+
+/// Every line that is neither empty nor a comment.
+pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
+    let lines = || text.lines().zip(1..).map(|(text, line)| (content(text), line));
+    // Where delimited names hold spaces, a line with no delimiter is one name.
+    let spaced_names = lines().any(|(text, _)| {
+        delimiter(text).is_some_and(|delimiter| {
+            cut(text, |c| c == delimiter).any(|field| field.contains(' ') && !field.contains(['"', ':', '{']))
+        })
+    });
+    let mut rows = Vec::new();
+    for (text, line) in lines() {
+        let row = row(text, line, spaced_names).map_err(at_line(line))?;
+        if !row.fields.is_empty() {
+            rows.push(row);
+        }
+    }
+    // A spreadsheet saves the empty columns on the left too.
+    let indent = |row: &Row| row.fields.iter().take_while(|field| field.is_empty()).count();
+    let margin = rows.iter().map(indent).min().unwrap_or(0);
+    rows.iter_mut().for_each(|row| drop(row.fields.drain(..margin)));
+    Ok(rows)
+}
+
+/// A line without its comment and outer spaces.
+fn content(line: &str) -> &str {
+    let line = line.trim().trim_start_matches('\u{feff}');
+    if ["#", "%", "//", "sep="].iter().any(|mark| line.starts_with(mark)) {
+        return "";
+    }
+    let stands_apart = |&at: &usize| {
+        line[..at].ends_with(char::is_whitespace)
+            && line[at + 1..].chars().next().is_none_or(char::is_whitespace)
+    };
+    let comment = positions(line, |c| c == '#').find(stands_apart);
+    line[..comment.unwrap_or(line.len())].trim_end()
+}
+
+fn row(text: &str, line: usize, spaced_names: bool) -> Result<Row<'_>> {
+    let ends_word = |&at: &usize| text[at + 1..].chars().next().is_none_or(char::is_whitespace);
+    let colon = positions(text, |c| c == ':').find(ends_word).filter(|&at| words(&text[..at]).count() == 1);
+    let (tail, rest) = match colon {
+        Some(at) => (Some(text[..at].trim()), text[at + 1..].trim()),
+        None => (None, text),
+    };
+    let mut fields: Vec<&str> = match delimiter(rest) {
+        Some(delimiter) => tail.into_iter().chain(cut(rest, |c| c == delimiter)).collect(),
+        None if spaced_names => tail.into_iter().chain([rest]).collect(),
+        None => tail.into_iter().chain(words(rest).map(|word| word.trim_end_matches([',', ';']))).collect(),
+    };
+    // Tabs may be doubled to line the columns up.
+    let aligned = rest.contains('\t');
+    fields.retain(|&field| field != "->" && !(aligned && field.is_empty()));
+    let mut fields: Vec<_> = fields.into_iter().map(unquoted).collect::<Result<_>>()?;
+    while fields.pop_if(|field| field.is_empty()).is_some() {}
+    Ok(Row { line, fields, has_colon: colon.is_some() })
+}
+
+/// What parts the fields of a line, unless spaces do.
+fn delimiter(text: &str) -> Option<char> {
+    if !text.contains(DELIMITERS) {
+        return None;
+    }
+    let delimiter =
+        DELIMITERS.into_iter().find(|&delimiter| positions(text, |c| c == delimiter).next().is_some())?;
+    // Neither `1 2, 3` nor `a b 0,5` has a name with a space in it.
+    let several_numbers = |field| words(field).count() > 1 && words(field).all(is_number);
+    let only_in_weight =
+        |word: &str| is_number(word) && word.contains(',') && text.matches(delimiter).count() == 1;
+    let spaces_part_it = delimiter == ',' && words(text).nth(2).is_some_and(only_in_weight)
+        || words(text).any(|word| word == "->")
+        || cut(text, |c| c == delimiter).any(several_numbers);
+    (!spaces_part_it).then_some(delimiter)
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    cut(text, char::is_whitespace).filter(|word| !word.is_empty())
+}
+
+fn cut(text: &str, is_gap: impl Fn(char) -> bool + Copy) -> impl Iterator<Item = &str> {
+    positions(text, is_gap).chain([text.len()]).scan(0, move |start, end| {
+        let field = text[*start..end].trim();
+        *start = end + text[end..].chars().next().map_or(0, char::len_utf8);
+        Some(field)
+    })
+}
+
+/// Where the wanted characters stand outside quotes and brackets.
+fn positions(text: &str, wanted: impl Fn(char) -> bool) -> impl Iterator<Item = usize> {
+    let mut closer = None;
+    text.char_indices().filter_map(move |(at, c)| {
+        match (closer, c) {
+            (Some(awaited), _) => closer = Some(awaited).filter(|_| c != awaited),
+            (None, '"') => closer = Some('"'),
+            (None, '(') => closer = Some(')'),
+            (None, '[') => closer = Some(']'),
+            (None, '{') => closer = Some('}'),
+            (None, _) => return wanted(c).then_some(at),
+        }
+        None
+    })
+}
+
+fn unquoted(field: &str) -> Result<Cow<'_, str>> {
+    let inner = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let open = |(opener, closer)| field.rfind(opener) > field.rfind(closer);
+    if field.matches('"').count() % 2 == 1
+        || inner.is_none() && [('(', ')'), ('[', ']'), ('{', '}')].into_iter().any(open)
+    {
+        let fix = "close it, or put the name in double quotes and write each quote in it twice";
+        return Err(Error::input("a quote or a bracket is not closed", fix));
+    }
+    Ok(inner.map_or(Cow::Borrowed(field), |inner| Cow::Owned(inner.replace("\"\"", "\""))))
+}
+
+/// A name as a field that [`rows`] reads back.
+pub(super) fn quoted(name: &str) -> Cow<'_, str> {
+    let plain = |c: char| c.is_alphanumeric() || "_-+.'".contains(c);
+    if name.chars().all(plain) {
+        Cow::Borrowed(name)
+    } else {
+        Cow::Owned(format!("\"{}\"", name.replace('"', "\"\"")))
+    }
+}

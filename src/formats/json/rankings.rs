@@ -1,0 +1,94 @@
+//! Reading rankings: what each agent has reported of those it met.
+
+use std::collections::BTreeMap;
+
+use serde::de::{MapAccess, SeqAccess};
+
+use super::keys::Keys;
+use super::shape::{Optional, Read, Shape, Text, items, refuse};
+use crate::Rankings;
+use crate::market::{Side, described};
+
+impl Rankings {
+    /// Reads `{"employers": {name: [best, ...]}, "applicants": {...}}`. A side may be left out.
+    ///
+    /// ```
+    /// let rankings = matchcert::Rankings::from_json(r#"{"employers": {"lab": ["bo", "ann"]}}"#)?;
+    /// assert_eq!(rankings.employers["lab"], ["bo", "ann"]);
+    /// # Ok::<(), matchcert::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the JSON is broken or of a newer version, a key is unknown, or an agent is given twice.
+    pub fn from_json(text: &str) -> crate::Result<Self> {
+        super::read(text, Document, || None)
+    }
+}
+
+struct Document;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Key {
+    Version,
+    Comment,
+    Agents(Side),
+}
+
+impl Shape for Document {
+    type Value = Rankings;
+    const EXPECTED: &'static str = r#"rankings: {"employers": {...}, "applicants": {...}}"#;
+
+    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Rankings, A::Error> {
+        let mut keys = Keys::new(&[
+            ("employers", Key::Agents(Side::Employer)),
+            ("applicants", Key::Agents(Side::Applicant)),
+            ("version", Key::Version),
+            ("comment", Key::Comment),
+        ]);
+        let mut rankings = Rankings::default();
+        while let Some(key) = keys.next(&mut object)? {
+            match key {
+                Key::Version => super::check_version(&mut object)?,
+                Key::Comment => drop(object.next_value_seed(Optional(Text))?),
+                Key::Agents(side) => {
+                    let agents = object.next_value_seed(Optional(Agents(side)))?.unwrap_or_default();
+                    match side {
+                        Side::Employer => rankings.employers = agents,
+                        Side::Applicant => rankings.applicants = agents,
+                    }
+                }
+            }
+        }
+        Ok(rankings)
+    }
+}
+
+struct Agents(Side);
+
+impl Shape for Agents {
+    type Value = BTreeMap<String, Vec<String>>;
+    const EXPECTED: &'static str = r#"an object with a ranking for each agent: {"e1": ["a2", "a1"]}"#;
+
+    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Self::Value, A::Error> {
+        let mut agents = BTreeMap::new();
+        while let Some(name) = object.next_key::<String>()? {
+            if agents.contains_key(&name) {
+                let cause = format!("{} is given twice", described(self.0, &name));
+                return Err(refuse(cause, "merge the two rankings"));
+            }
+            agents.insert(name, object.next_value_seed(Optional(Ranking))?.unwrap_or_default());
+        }
+        Ok(agents)
+    }
+}
+
+struct Ranking;
+
+impl Shape for Ranking {
+    type Value = Vec<String>;
+    const EXPECTED: &'static str = "a list of the names this agent has met, best first";
+
+    fn list<'de, A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<String>, A::Error> {
+        items(|| list.next_element_seed(Read(Text)))
+    }
+}
