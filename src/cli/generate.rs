@@ -1,11 +1,45 @@
 //! The `generate` command.
 
+use serde_json::json;
+
 use super::Exit;
-use crate::{Error, Result};
+use super::output::OutputArgs;
+use crate::Result;
+use crate::formats::{write_arcs, write_json};
+use crate::generate::{Family, Instance, Parameters, Recipe};
 
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(
+    allow_negative_numbers = true,
+    after_help = "Example:
+  matchcert generate identical-tiers --size 20 --tier-size 5 --seed 1 -o market.json
+  matchcert generate de-bruijn --size 100 --degree 3"
+)]
+pub(super) struct Args {
+    /// The kind of market or graph
+    family: Family,
+    /// The number of employers, or of vertices
+    #[arg(short = 'n', long, aliases = ["employers", "vertices"], value_name = "N", default_value_t = 10)]
+    size: usize,
+    /// A seed gives the same bytes on every platform
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    output: OutputArgs,
+    #[command(flatten)]
+    parameters: Parameters,
+}
 
-pub(super) fn run(_: Args) -> Result<Exit> {
-    Err(Error::internal("this command is not built yet"))
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let Args { family, size, seed, output, parameters } = args;
+    output.check_writable()?;
+    match (Recipe { family, size, parameters, seed }).make()? {
+        Instance::Market(market) => output.write(|out| write_json(&market, out))?,
+        Instance::Graph(graph) if output.wants_json() => {
+            let (vertices, arcs): (Vec<_>, Vec<_>) = (graph.vertices().collect(), graph.arcs().collect());
+            output.print(&json!({"version": 1, "vertices": vertices, "arcs": arcs}), String::new)?;
+        }
+        Instance::Graph(graph) => output.write(|out| write_arcs(&graph, out))?,
+    }
+    Ok(Exit::Done)
 }

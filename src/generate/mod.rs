@@ -1,1 +1,103 @@
 //! Seeded families of markets and graphs.
+//!
+//! A recipe gives the same instance on every platform: all chance comes from ChaCha8, logarithms
+//! from `libm`, and nothing depends on the order of a hash table.
+
+mod family;
+mod graphs;
+mod markets;
+mod opinions;
+mod parameters;
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+pub(crate) use family::Family;
+pub(crate) use graphs::random_digraph;
+pub(crate) use parameters::Parameters;
+
+use crate::{Digraph, Error, Market, Result};
+
+/// Everything that decides an instance.
+#[derive(Clone, Debug)]
+pub(crate) struct Recipe {
+    pub family: Family,
+    /// The number of employers or of vertices.
+    pub size: usize,
+    pub parameters: Parameters,
+    pub seed: u64,
+}
+
+pub(crate) enum Instance {
+    Market(Box<Market>),
+    Graph(Digraph),
+}
+
+impl Recipe {
+    pub fn make(&self) -> Result<Instance> {
+        self.check()?;
+        let (size, degree) = (self.size, self.parameters.degree.unwrap_or(2));
+        Ok(Instance::Graph(match self.family {
+            Family::RandomGraph => random_digraph(size, self.arcs(size.saturating_mul(size - 1)), self.seed)?,
+            Family::Tournament => graphs::tournament(size, self.seed)?,
+            Family::DeBruijn => graphs::de_bruijn(size, degree)?,
+            Family::ImaseItoh => graphs::imase_itoh(size, degree)?,
+            _ => return Ok(Instance::Market(Box::new(self.market()?))),
+        }))
+    }
+
+    /// The market of a family that is not one of graphs.
+    pub fn market(&self) -> Result<Market> {
+        self.check()?;
+        let mut draft = match self.family {
+            Family::VertexCover => {
+                let edges = self.arcs(graphs::unordered_pairs(self.size));
+                markets::vertex_cover(self.size, &graphs::random_edges(self.size, edges, self.seed)?)
+            }
+            _ => markets::Shape::of(self)?.draw(self),
+        };
+        draft.name = Some(format!("{}-{}-seed-{}", self.family, self.size, self.seed));
+        draft.comment = Some(self.command());
+        draft.finish()
+    }
+
+    /// Refuses what [`Self::market`] would refuse, without drawing anything.
+    pub fn check_market(&self) -> Result<()> {
+        self.check()?;
+        match self.family {
+            Family::VertexCover => {
+                let most = graphs::unordered_pairs(self.size);
+                graphs::check_arcs(self.size, self.arcs(most), most)
+            }
+            _ => markets::Shape::of(self).map(drop),
+        }
+    }
+
+    fn check(&self) -> Result<()> {
+        if self.size == 0 {
+            return Err(Error::input("a size of 0 leaves nothing to make", "give a size of 1 or more"));
+        }
+        self.parameters.check_used_by(self.family)
+    }
+
+    fn arcs(&self, possible: usize) -> usize {
+        self.parameters.arcs.unwrap_or(self.size.saturating_mul(3).min(possible))
+    }
+
+    fn command(&self) -> String {
+        let flags: String =
+            self.parameters.given().map(|(flag, value)| format!(" --{flag} {value}")).collect();
+        format!("matchcert generate {} --size {}{flags} --seed {}", self.family, self.size, self.seed)
+    }
+}
+
+fn seeded(seed: u64) -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(seed)
+}
+
+fn within_limit(count: usize, limit: usize, what: &str, fix: &str) -> Result<()> {
+    if count > limit {
+        return Err(Error::input(format!("that is more than the limit of {limit} {what}"), fix));
+    }
+    Ok(())
+}

@@ -1,0 +1,180 @@
+//! Whether the receivers' tiers are one common list, and the order of turns that follows.
+//!
+//! Each receiver makes a *claim* about every two neighbours in its list: the first is better, or
+//! they are tied. Draw an arc for the one and arcs both ways for the other. A common list exists
+//! exactly when no strong component holds a claim of the first kind; the components are its tiers.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use super::priors::Priors;
+use crate::market::{AgentId, Prior};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Claim {
+    first: usize,
+    second: usize,
+    tied: bool,
+}
+
+/// The claims of some receivers about the proposers they could be matched with.
+pub(super) struct Claims<'a> {
+    priors: Priors<'a>,
+    by_receiver: Vec<(AgentId, Vec<Claim>)>,
+    /// Each proposer's strong component. Arcs lead to higher numbers.
+    component: Vec<usize>,
+}
+
+impl<'a> Claims<'a> {
+    pub fn of(priors: Priors<'a>, receivers: impl Iterator<Item = AgentId>) -> Self {
+        let by_receiver = receivers.map(|id| (id, claims_of(priors, id))).collect_vec();
+        let all = by_receiver.iter().flat_map(|(_, claims)| claims);
+        Self { priors, component: components(priors.count(priors.proposing), all), by_receiver }
+    }
+
+    fn all(&self) -> impl Iterator<Item = &Claim> {
+        self.by_receiver.iter().flat_map(|(_, claims)| claims)
+    }
+
+    /// Each proposer's place in the queue for interviews: by the common list and then as defined.
+    /// Where the receivers disagree, whoever stands higher with them on average goes first.
+    pub fn turns(&self) -> Vec<usize> {
+        let component = &self.component;
+        let mut depth = vec![0; component.len()];
+        let between = self.all().map(|claim| (component[claim.first], component[claim.second]));
+        for (better, worse) in between.filter(|(x, y)| x != y).sorted_unstable() {
+            depth[worse] = depth[worse].max(depth[better] + 1);
+        }
+        let is_tiers = |(id, _): &(AgentId, _)| self.priors.prior(self.priors.receiving, *id).is_tiers();
+        let agreed = self.by_receiver.iter().all(is_tiers) && !self.all().any(|claim| claim.fails(component));
+        let standing = if agreed { vec![0; component.len()] } else { mean_places(self.priors) };
+        let queue = (0..component.len()).sorted_by_key(|&at| (depth[component[at]], standing[at]));
+        let mut turns = vec![0; component.len()];
+        for (turn, proposer) in queue.enumerate() {
+            turns[proposer] = turn;
+        }
+        turns
+    }
+
+    /// Receivers without whom the rest have a common list; none if all have one.
+    pub fn dissenters(&self) -> Vec<AgentId> {
+        let mut disputed = vec![false; self.component.len()];
+        for claim in self.all().filter(|claim| claim.fails(&self.component)) {
+            disputed[self.component[claim.first]] = true;
+        }
+        let in_dispute = |claim: &&Claim| {
+            self.component[claim.first] == self.component[claim.second] && disputed[self.component[claim.first]]
+        };
+        let mut suspects: Vec<(AgentId, Vec<Claim>)> = self
+            .by_receiver
+            .iter()
+            .map(|(id, claims)| (*id, claims.iter().filter(in_dispute).copied().collect_vec()))
+            .filter(|(_, claims)| !claims.is_empty())
+            .collect();
+        // The most usual lists go first. Whoever is first is never named, so try from both ends.
+        let usual = suspects.iter().map(|(_, claims)| claims.clone()).counts();
+        let [forward, backward] = [(); 2].map(|()| {
+            suspects.sort_by_cached_key(|(_, claims)| Reverse(usual[claims]));
+            let named = left_out(self.component.len(), &suspects);
+            suspects.reverse();
+            named
+        });
+        std::cmp::min_by_key(forward, backward, Vec::len).into_iter().sorted_unstable().collect()
+    }
+}
+
+impl Claim {
+    fn fails(&self, component: &[usize]) -> bool {
+        !self.tied && component[self.first] == component[self.second]
+    }
+}
+
+fn claims_of(priors: Priors, receiver: AgentId) -> Vec<Claim> {
+    let (prior, list) = (priors.prior(priors.receiving, receiver), priors.list(priors.receiving, receiver));
+    let claim = |(x, y): (usize, usize)| Claim {
+        first: list[x].agent.index(),
+        second: list[y].agent.index(),
+        tied: !prior.is_above(x, y),
+    };
+    priors.viable_slots(priors.receiving, receiver).tuple_windows().map(claim).collect()
+}
+
+fn components<'c>(proposers: usize, claims: impl Iterator<Item = &'c Claim>) -> Vec<usize> {
+    let mut graph = DiGraph::<(), ()>::with_capacity(proposers, 0);
+    let nodes: Vec<NodeIndex> = (0..proposers).map(|_| graph.add_node(())).collect();
+    for claim in claims {
+        graph.add_edge(nodes[claim.first], nodes[claim.second], ());
+        if claim.tied {
+            graph.add_edge(nodes[claim.second], nodes[claim.first], ());
+        }
+    }
+    let mut component = vec![0; proposers];
+    for (number, members) in kosaraju_scc(&graph).into_iter().rev().enumerate() {
+        for member in members {
+            component[member.index()] = number;
+        }
+    }
+    component
+}
+
+/// Admits suspects in order while they agree, a block at a time, halving a block that does not fit.
+/// The work is capped to stay linear; whoever has had no hearing by then is left out too.
+fn left_out(proposers: usize, suspects: &[(AgentId, Vec<Claim>)]) -> Vec<AgentId> {
+    const LEAST_WORK: usize = 2_000_000;
+    let mut work_left = LEAST_WORK + 4 * suspects.iter().map(|(_, claims)| claims.len()).sum::<usize>();
+    let (mut admitted, mut left_out, mut blocks) = (Vec::<Claim>::new(), Vec::new(), vec![suspects]);
+    while let Some(block) = blocks.pop() {
+        let before = admitted.len();
+        if work_left > 0 {
+            admitted.extend(block.iter().flat_map(|(_, claims)| claims));
+            work_left = work_left.saturating_sub(proposers + admitted.len());
+            let component = components(proposers, admitted.iter());
+            if !admitted.iter().any(|claim| claim.fails(&component)) {
+                continue;
+            }
+            admitted.truncate(before);
+        }
+        if work_left == 0 || block.len() == 1 {
+            left_out.extend(block.iter().map(|&(id, _)| id));
+        } else {
+            let (front, back) = block.split_at(block.len() / 2);
+            blocks.extend([back, front]);
+        }
+    }
+    left_out
+}
+
+/// How far down the lists of the receivers each proposer stands on average, in millionths.
+fn mean_places(priors: Priors) -> Vec<u64> {
+    let mut totals = vec![(0.0, 0.0); priors.count(priors.proposing)];
+    for receiver in priors.ids(priors.receiving) {
+        let places = places(priors.prior(priors.receiving, receiver));
+        for slot in priors.viable_slots(priors.receiving, receiver) {
+            let (sum, count) = &mut totals[priors.list(priors.receiving, receiver)[slot].agent.index()];
+            (*sum, *count) = (*sum + places[slot], *count + 1.0);
+        }
+    }
+    totals.into_iter().map(|(sum, count)| (1e6 * sum / f64::max(count, 1.0)) as u64).collect()
+}
+
+/// A guess from 0 to 1 at each slot's true place: the middle of its tier, shifted by the longest
+/// chains above and below it.
+fn places(prior: &Prior) -> Vec<f64> {
+    let (mut above, mut below) = (vec![1_u32; prior.len()], vec![1_u32; prior.len()]);
+    for &(better, worse) in prior.comparisons() {
+        above[worse] = above[worse].max(above[better] + 1);
+    }
+    for &(better, worse) in prior.comparisons().iter().rev() {
+        below[better] = below[better].max(below[worse] + 1);
+    }
+    let mut places = Vec::with_capacity(prior.len());
+    for tier in prior.tiers() {
+        let share = |slot: usize| f64::from(above[slot]) / f64::from(above[slot] + below[slot]);
+        let place = |slot| (tier.start as f64 + tier.len() as f64 * share(slot)) / prior.len() as f64;
+        places.extend(tier.clone().map(place));
+    }
+    places
+}

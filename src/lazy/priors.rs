@@ -1,0 +1,74 @@
+//! A market with its truth out of reach: all that the policy is given.
+
+use std::ops::Range;
+
+use crate::market::{AgentId, Candidate, Ends, Market, PairId, PairSet, Prior, Side, Slot};
+
+#[derive(Clone, Copy)]
+pub(super) struct Priors<'a> {
+    market: &'a Market,
+    /// The side that makes the offers.
+    pub proposing: Side,
+    pub receiving: Side,
+}
+
+impl<'a> Priors<'a> {
+    pub fn new(market: &'a Market, proposing: Side) -> Self {
+        Self { market, proposing, receiving: proposing.other() }
+    }
+
+    pub fn count(self, side: Side) -> usize {
+        self.market.side(side).len()
+    }
+
+    pub fn ids(self, side: Side) -> impl Iterator<Item = AgentId> + use<> {
+        self.market.ids(side)
+    }
+
+    pub fn list(self, side: Side, id: AgentId) -> &'a [Candidate] {
+        &self.market.agent(side, id).list
+    }
+
+    pub fn prior(self, side: Side, id: AgentId) -> &'a Prior {
+        &self.market.agent(side, id).prior
+    }
+
+    pub fn capacity(self, side: Side, id: AgentId) -> usize {
+        self.market.agent(side, id).capacity
+    }
+
+    pub fn ends(self, pair: PairId) -> &'a Ends {
+        self.market.ends(pair)
+    }
+
+    pub fn no_pairs(self) -> PairSet {
+        PairSet::of(self.market, [])
+    }
+
+    /// Whether the two could ever be matched: they list each other, and the employer has a seat.
+    pub fn is_viable(self, pair: PairId) -> bool {
+        let ends = self.ends(pair);
+        ends.mutual().is_some() && self.capacity(Side::Employer, ends.agent(Side::Employer)) > 0
+    }
+
+    pub fn viable_among(self, side: Side, id: AgentId, slots: Range<Slot>) -> impl Iterator<Item = Slot> {
+        let list = self.list(side, id);
+        slots.filter(move |&slot| self.is_viable(list[slot].pair))
+    }
+
+    pub fn viable_slots(self, side: Side, id: AgentId) -> impl Iterator<Item = Slot> {
+        self.viable_among(side, id, 0..self.list(side, id).len())
+    }
+}
+
+/// The comparisons whose better end is among `slots`.
+pub(super) fn comparisons_from(prior: &Prior, slots: Range<Slot>) -> &[(Slot, Slot)] {
+    let all = prior.comparisons();
+    let first_from = |slot| all.partition_point(|&(better, _)| better < slot);
+    &all[first_from(slots.start)..first_from(slots.end)]
+}
+
+/// Those whom one comparison puts below `slot`, in its own tier.
+pub(super) fn just_below(prior: &Prior, slot: Slot) -> impl Iterator<Item = Slot> {
+    comparisons_from(prior, slot..slot + 1).iter().map(|&(_, worse)| worse)
+}
