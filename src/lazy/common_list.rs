@@ -66,7 +66,8 @@ impl<'a> Claims<'a> {
             disputed[self.component[claim.first]] = true;
         }
         let in_dispute = |claim: &&Claim| {
-            self.component[claim.first] == self.component[claim.second] && disputed[self.component[claim.first]]
+            self.component[claim.first] == self.component[claim.second]
+                && disputed[self.component[claim.first]]
         };
         let mut suspects: Vec<(AgentId, Vec<Claim>)> = self
             .by_receiver

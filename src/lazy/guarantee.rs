@@ -48,11 +48,18 @@ impl Display for Departure {
             DepartureKind::OtherTiers => "tiers that do not fit a common list",
             DepartureKind::PartialOrder => "a prior that is not tiers",
             DepartureKind::Capacity => "several seats",
-            DepartureKind::StableGoal => return f.write_str("another stable matching may need fewer interviews"),
+            DepartureKind::StableGoal => {
+                return f.write_str("another stable matching may need fewer interviews");
+            }
         };
         let sides = Side::BOTH.into_iter().zip([&self.employers, &self.applicants]);
         let who = sides.filter(|(_, names)| !names.is_empty()).map(|(side, names)| {
-            format!("{}{} {}", side.noun(), if names.len() == 1 { "" } else { "s" }, abridged(names, NAMES_SHOWN))
+            format!(
+                "{}{} {}",
+                side.noun(),
+                if names.len() == 1 { "" } else { "s" },
+                abridged(names, NAMES_SHOWN)
+            )
         });
         write!(f, "{what}: {}", who.format("; "))
     }

@@ -47,11 +47,16 @@ pub trait Interviewer {
 ///
 /// # Errors
 /// If an agent's scores contradict its prior, or the goal is not supported for this market.
-pub fn lazy_gale_shapley_with(market: &Market, goal: Goal, interviewer: &mut impl Interviewer) -> Result<LazyRun> {
+pub fn lazy_gale_shapley_with(
+    market: &Market,
+    goal: Goal,
+    interviewer: &mut impl Interviewer,
+) -> Result<LazyRun> {
     let (priors, turns) = prepare(market, goal)?;
     let mut recorder = Recorder { market, interviewer, ranks: market.by_agent(|_, _| Vec::new()) };
     let state = algorithm::run(priors, &turns, &mut recorder);
-    let orders = market.by_agent(|side, id| recorder.ranks[(side, id)].iter().sorted().map(|rank| rank.1).collect());
+    let orders =
+        market.by_agent(|side, id| recorder.ranks[(side, id)].iter().sorted().map(|rank| rank.1).collect());
     LazyRun::checked(market, priors, goal, &Reports::of_orders(market, &orders)?.profile, state)
 }
 

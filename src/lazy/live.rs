@@ -6,7 +6,7 @@ use super::reports::Reports;
 use super::round::round;
 use super::{algorithm, prepare};
 use crate::certificate::Checker;
-use crate::market::{Market, Matching, Pair, PairSet, Side};
+use crate::market::{Market, Matching, Pair, PairId, PairSet, Side};
 use crate::{Error, Goal, Rankings, Result, Terms};
 
 /// What a live market should do now; see [`next_interviews`].
@@ -71,7 +71,7 @@ pub fn next_interviews(market: &Market, rankings: &Rankings, goal: Goal) -> Resu
     let mut reports = Reports::of_rankings(market, rankings)?;
     let certain = certain_matching(market, &reports, goal);
     let mut needed = match &certain {
-        Some(matching) => matching.pairs().iter().filter(|&pair| !reports.complete.contains(pair)).collect(),
+        Some(matching) => yet_to_meet(matching, &reports),
         None => round(priors, &turns, &algorithm::run(priors, &turns, &mut reports)),
     };
     let done = needed.is_empty();
@@ -94,11 +94,21 @@ pub fn next_interviews(market: &Market, rankings: &Rankings, goal: Goal) -> Resu
     })
 }
 
-/// A matching that meets the goal in every profile that agrees with the reports.
+/// A matching that meets the goal in every profile that agrees with the reports. If any stable one
+/// will do, the two extremes are tried.
 fn certain_matching(market: &Market, reports: &Reports, goal: Goal) -> Option<Matching> {
-    let sides = Side::BOTH.into_iter().filter(|&side| goal.favoured().is_none_or(|favoured| favoured == side));
-    sides.map(|side| Matching::optimal(market, &reports.profile, side)).find(|matching| {
+    let is_certain = |matching: &Matching| {
         let interviews = reports.complete.clone();
         Checker::new(market, &reports.profile, matching, interviews, Terms::plain(goal)).failure().is_none()
-    })
+    };
+    Side::BOTH
+        .into_iter()
+        .filter(|&side| goal.favoured().is_none_or(|favoured| favoured == side))
+        .map(|side| Matching::optimal(market, &reports.profile, side))
+        .filter(is_certain)
+        .min_by_key(|matching| yet_to_meet(matching, reports).len())
+}
+
+fn yet_to_meet(matching: &Matching, reports: &Reports) -> Vec<PairId> {
+    matching.pairs().iter().filter(|&pair| !reports.complete.contains(pair)).collect()
 }

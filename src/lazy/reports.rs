@@ -1,7 +1,9 @@
 //! What the agents have reported of their interviews, checked against their priors.
 
 use super::algorithm::Interviews;
-use crate::market::{AgentId, ByAgent, BySide, Market, PairId, PairSet, Prior, Profile, Side, Slot, described};
+use crate::market::{
+    AgentId, ByAgent, BySide, Market, PairId, PairSet, Prior, Profile, Side, Slot, described,
+};
 use crate::{Error, Rankings, Result};
 
 pub(super) struct Reports<'a> {
@@ -27,7 +29,9 @@ impl<'a> Reports<'a> {
             for (name, ranking) in rankings.side(side) {
                 let id = market.find(side, name)?;
                 let order = match spellings[id.index()].replace(name) {
-                    Some(other) => Err(Error::input(format!("it is also \"{other}\""), "merge the two rankings")),
+                    Some(other) => {
+                        Err(Error::input(format!("it is also \"{other}\""), "merge the two rankings"))
+                    }
                     None => ranking.iter().map(|candidate| slot_of(market, side, id, candidate)).collect(),
                 };
                 orders[(side, id)] = order.map_err(|error| error.at(described(side, name)))?;
@@ -43,7 +47,8 @@ impl<'a> Reports<'a> {
         let mut reports = Self::of_profile(market, Profile::new(market, whole), PairSet::of(market, []));
         for pair in market.pair_ids() {
             if reported.0.iter().any(|pairs| pairs.contains(pair)) {
-                let owes = |&side: &Side| market.ends(pair).slot(side).is_some() && !reported[side].contains(pair);
+                let owes =
+                    |&side: &Side| market.ends(pair).slot(side).is_some() && !reported[side].contains(pair);
                 match Side::BOTH.into_iter().find(owes) {
                     Some(side) => reports.partial.push((pair, side)),
                     None => reports.complete.set(pair, true),

@@ -50,9 +50,13 @@ fn earliest_moves(priors: Priors, turns: &[usize], state: &State) -> Vec<usize> 
             }
             moves_at[proposer.index()] = 1 + turns[start.index()].max(turns[proposer.index()]);
             for target in priors.list(proposing, proposer) {
-                if is_open(priors, state, target.pair) && !std::mem::replace(&mut approached[target.agent.index()], true) {
+                if is_open(priors, state, target.pair)
+                    && !std::mem::replace(&mut approached[target.agent.index()], true)
+                {
                     let rivals = priors.list(receiving, target.agent).iter();
-                    moving.extend(rivals.filter(|rival| state.accepted.contains(rival.pair)).map(|rival| rival.agent));
+                    moving.extend(
+                        rivals.filter(|rival| state.accepted.contains(rival.pair)).map(|rival| rival.agent),
+                    );
                 }
             }
         }
