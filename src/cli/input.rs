@@ -1,5 +1,7 @@
 //! The flags of every command that reads a market or a graph.
 
+mod scores;
+
 use std::path::Path;
 
 use serde::Serialize;
@@ -8,6 +10,7 @@ use super::output::warn;
 pub(super) use crate::formats::label;
 use crate::formats::{GraphFormat, MarketFormat, MarketOptions, parse_graph, parse_market, read_bytes};
 use crate::{Digraph, Market, Result};
+use scores::ScoreFlags;
 
 #[derive(Clone, Debug, Default, Serialize, clap::Args)]
 pub(super) struct MarketFlags {
@@ -17,6 +20,12 @@ pub(super) struct MarketFlags {
     /// Draw the truth with this seed wherever the market leaves it open
     #[arg(long, value_name = "N")]
     truth_seed: Option<u64>,
+    /// Read a Glasgow file as if its lower quotas were 0
+    #[arg(long)]
+    ignore_lower_quotas: bool,
+    #[command(flatten)]
+    #[serde(flatten)]
+    scores: ScoreFlags,
 }
 
 impl MarketFlags {
@@ -27,7 +36,11 @@ impl MarketFlags {
 
     /// The market in the content of the file at `path`.
     pub fn parse(&self, bytes: &[u8], path: &Path) -> Result<Market> {
-        let options = MarketOptions { format: self.market_format };
+        let options = MarketOptions {
+            format: self.market_format,
+            ignore_lower_quotas: self.ignore_lower_quotas,
+            scores: self.scores.options(self.truth_seed)?,
+        };
         let market = with_warnings(path, |warnings| parse_market(bytes, path, &options, warnings))?;
         Ok(self.truth_seed.into_iter().fold(market, Market::with_random_truth))
     }

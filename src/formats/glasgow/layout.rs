@@ -1,0 +1,86 @@
+//! The header of a Glasgow file, and which lines belong to which side.
+
+use super::line::{Line, is_gap, is_whole};
+use crate::formats::roster::check_agents;
+use crate::formats::source::at_line;
+use crate::market::{BySide, Side};
+use crate::text::counted;
+use crate::{Error, Result};
+
+const MOST_TITLE_LINES: usize = 5;
+
+pub(super) struct Layout<'a> {
+    pub lines: BySide<Vec<Line<'a>>>,
+}
+
+/// The lines that are neither empty nor comments, from the first that is only numbers.
+fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+    let lines = text.lines().zip(1..).map(|(text, number)| Line { text: text.trim_matches(is_gap), number });
+    let content = lines.filter(|line| !line.text.is_empty() && !line.text.starts_with(['#', '%']));
+    let is_title = |(index, line): &(usize, Line)| *index < MOST_TITLE_LINES && !line.words().all(is_whole);
+    content.enumerate().skip_while(is_title).map(|(_, line)| line)
+}
+
+/// The numbers of applicants and employers: `2 2` on one line, or `0`, `2` and `2` on three.
+fn sizes<'a>(lines: &mut impl Iterator<Item = Line<'a>>) -> Option<(u128, u128)> {
+    let mut numbers = || -> Option<Vec<u128>> {
+        let size = |word: &str| is_whole(word).then(|| word.parse().unwrap_or(u128::MAX));
+        lines.next()?.words().map(size).collect()
+    };
+    match numbers()?[..] {
+        [applicants, employers] => Some((applicants, employers)),
+        [0] => match (&numbers()?[..], &numbers()?[..]) {
+            (&[applicants], &[employers]) => Some((applicants, employers)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+pub(in crate::formats) fn is_recognised(text: &str) -> bool {
+    sizes(&mut lines(text)).is_some()
+}
+
+impl<'a> Layout<'a> {
+    pub fn of(text: &'a str, warnings: &mut Vec<String>) -> Result<Self> {
+        let mut rest = lines(text).peekable();
+        let at_header = at_line(rest.peek().map_or(1, |line| line.number));
+        let (applicants, employers) = sizes(&mut rest).ok_or_else(|| {
+            let fix =
+                "start with the numbers of applicants and employers: \"2 2\", or 0, 2 and 2 on three lines";
+            at_header(Error::input("the header is not that of a market with two sides", fix))
+        })?;
+        let (applicants, employers) =
+            (check_agents(applicants).map_err(&at_header)?, check_agents(employers).map_err(&at_header)?);
+        let claim = format!(
+            "the header counts {} and {}",
+            counted(applicants, "applicant"),
+            counted(employers, "employer")
+        );
+        let mut lines: BySide<Vec<Line>> = BySide::default();
+        lines[Side::Applicant] = rest.by_ref().take(applicants).collect();
+        lines[Side::Employer] = rest.by_ref().take(employers).collect();
+        let agents = || lines[Side::Applicant].iter().chain(&lines[Side::Employer]);
+        // Where ids are numbers, free text must not pass for an agent with an empty list.
+        let numbered = agents().next().is_some_and(Line::is_numbered);
+        let found = agents().take_while(|line| !numbered || line.is_numbered()).count();
+        if found < applicants + employers {
+            return Err(at_header(Error::input(
+                format!("{claim}, but is followed by {}", counted(found, "agent")),
+                "correct the header, or give every agent a line, even with an empty list",
+            )));
+        }
+        let is_candidate =
+            |word: &str| lines[Side::Applicant].iter().any(|line| line.words().next() == Some(word));
+        let is_like_agent =
+            |line: &Line| line.words().all(is_whole) || !numbered && line.words().skip(1).any(is_candidate);
+        if let Some(extra) = rest.next().filter(is_like_agent) {
+            if agents().last().is_none_or(|last| last.number + 1 == extra.number) {
+                let fix = "correct the header; if this is free text, put an empty line before it";
+                return Err(at_line(extra.number)(Error::input(format!("{claim}, but there are more"), fix)));
+            }
+            warnings.push(format!("line {} is read as free text, since {claim}", extra.number));
+        }
+        Ok(Self { lines })
+    }
+}

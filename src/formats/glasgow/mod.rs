@@ -1,0 +1,73 @@
+//! The Glasgow text formats: the two sizes, a line for each applicant, then one for each employer.
+//!
+//! In `hrt` an employer's id is followed by its capacity, and in `smti` it is not. Without colons
+//! nothing marks which, so both readings are tried.
+
+mod layout;
+mod line;
+mod write;
+
+use super::MarketFormat;
+use super::source::at_line;
+use crate::market::{Draft, Side};
+use crate::{Error, Market, Result};
+use layout::Layout;
+pub(super) use layout::is_recognised;
+use line::Line;
+pub(super) use write::{holds_name, write};
+
+/// With fewer lists, every capacity could by chance be the id of the one applicant left out.
+const LISTS_TO_TELL: usize = 3;
+
+pub(super) fn read(
+    text: &str,
+    format: Option<MarketFormat>,
+    ignore_lower_quotas: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Market> {
+    let layout = Layout::of(text, warnings)?;
+    let employers = &layout.lines[Side::Employer];
+    if !ignore_lower_quotas {
+        employers.iter().try_for_each(|line| line.check_lower_quota().map_err(at_line(line.number)))?;
+    }
+    let reading = |capacities| draft(&layout, capacities);
+    if format.is_some() || employers.iter().all(Line::has_colon) {
+        return reading(format == Some(MarketFormat::Hrt))?.finish();
+    }
+    let Ok(with) = reading(true) else { return reading(false)?.finish() };
+    // The lists with capacities are parts of those without, so a fault in them is in both readings.
+    let with = with.finish()?;
+    let (market, how) = match reading(false).and_then(Draft::finish) {
+        Err(_) if all_returned(&with) => return Ok(with),
+        Err(_) => (with, "hrt, with capacities, since the lists are not valid otherwise"),
+        Ok(without) if employers.len() >= LISTS_TO_TELL && all_returned(&with) != all_returned(&without) => {
+            match all_returned(&with) {
+                true => (with, "hrt, with capacities, since only then is every listing returned"),
+                false => (without, "smti, without capacities, since only then is every listing returned"),
+            }
+        }
+        Ok(_) => {
+            return Err(at_line(employers[0].number)(Error::input(
+                "the number after an employer's id may be its capacity or its first choice",
+                "pass --market-format hrt if it is the capacity, or --market-format smti if not",
+            )));
+        }
+    };
+    warnings.push(format!("read as {how}; --market-format settles it"));
+    Ok(market)
+}
+
+fn draft(layout: &Layout, capacities: bool) -> Result<Draft> {
+    let mut draft = Draft::default();
+    for side in Side::BOTH {
+        for line in &layout.lines[side] {
+            let agent = line.agent(side, capacities, &mut draft).map_err(at_line(line.number))?;
+            draft.agents[side].push(agent);
+        }
+    }
+    Ok(draft)
+}
+
+fn all_returned(market: &Market) -> bool {
+    market.pair_ids().all(|pair| market.ends(pair).mutual().is_some())
+}

@@ -1,0 +1,13 @@
+//! The long CSV: one row for each agent and candidate.
+//!
+//! The columns are `side`, `agent`, `candidate` and `tier`, and perhaps `rank` and `capacity`. A row
+//! with no candidate only states that the agent exists.
+
+mod header;
+mod read;
+mod spellings;
+mod write;
+
+pub(super) use header::is_recognised;
+pub(super) use read::read;
+pub(super) use write::{holds_name, write};

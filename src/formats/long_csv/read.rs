@@ -1,0 +1,209 @@
+//! Reading the rows into a market. They may come in any order.
+
+use rustc_hash::FxHashMap;
+
+use super::header::{Field, Header, is_header};
+use super::spellings::merge_spellings;
+use crate::formats::numbers::{Numbers, capacity};
+use crate::formats::roster::{Roster, check_agents};
+use crate::formats::source::at_line;
+use crate::formats::table::{Row, Table};
+use crate::market::{AgentDraft, BySide, Draft, Side, Symbol, described};
+use crate::text::folded;
+use crate::{Error, Market, Result};
+
+/// The rows of one agent.
+#[derive(Default)]
+pub(super) struct Agent {
+    pub name: String,
+    pub line: usize,
+    /// Whether a row with no candidate vouches for this very spelling.
+    pub is_declared: bool,
+    pub capacity: Option<usize>,
+    pub entries: Vec<Entry>,
+}
+
+pub(super) struct Entry {
+    candidate: Symbol,
+    tier: Option<f64>,
+    rank: Option<f64>,
+    line: usize,
+}
+
+/// What the rows say of one side.
+#[derive(Default)]
+pub(super) struct Gathered {
+    pub agents: Vec<Agent>,
+    places: FxHashMap<String, usize>,
+    /// Each spelling with which the other side names these agents, and the line of its first use.
+    pub mentions: FxHashMap<String, (Symbol, usize)>,
+}
+
+struct Reader {
+    header: Header,
+    numbers: Numbers,
+    draft: Draft,
+    sides: BySide<Gathered>,
+}
+
+pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Market> {
+    let table = Table::new(text);
+    let mut rows = table.rows();
+    let header = Header::find(&mut rows, warnings)?;
+    let numbers = Numbers::new(table.delimiter);
+    let mut reader = Reader { header, numbers, draft: Draft::default(), sides: BySide::default() };
+    for row in rows {
+        let row = row?;
+        reader.add(&row).map_err(at_line(row.line))?;
+    }
+    reader.finish(warnings)
+}
+
+impl Reader {
+    fn add(&mut self, row: &Row) -> Result<()> {
+        let cell = |field| self.header.cell(row, field);
+        let side = match folded(cell(Field::Side)).as_str() {
+            "employer" | "employers" | "e" | "hospital" => Side::Employer,
+            "applicant" | "applicants" | "a" | "resident" => Side::Applicant,
+            // Files that were joined repeat their header.
+            "side" if is_header(row) => return Ok(()),
+            _ if row.cell(0).starts_with('#') => return Ok(()),
+            other => {
+                let cause = format!("\"{other:.40}\" is not a side");
+                return Err(Error::input(cause, "write employer or applicant in every row"));
+            }
+        };
+        row.check_width(self.header.width)?;
+        let mut number =
+            |field, what| filled(cell(field)).map(|text| self.numbers.read(text, what)).transpose();
+        let (tier, rank) = (number(Field::Tier, "tier")?, number(Field::Rank, "rank")?);
+        let candidate = filled(cell(Field::Candidate))
+            .map(|name| self.sides[side.other()].mention(name, row.line, &mut self.draft));
+        let agent = self.sides[side].agent(cell(Field::Agent), row.line)?;
+        agent.set_capacity(filled(cell(Field::Capacity)).map(capacity).transpose()?)?;
+        match (candidate, tier.or(rank)) {
+            (Some(candidate), Some(_)) => agent.entries.push(Entry { candidate, tier, rank, line: row.line }),
+            (None, None) => agent.is_declared = true,
+            (Some(_), None) => return Err(Error::input("the tier is missing", "give it, or remove the row")),
+            (None, Some(_)) => {
+                return Err(Error::input(
+                    "the candidate is missing",
+                    "name it, or empty the tier and the rank too",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self, warnings: &mut Vec<String>) -> Result<Market> {
+        let Self { numbers, mut draft, mut sides, .. } = self;
+        numbers.finish()?;
+        for side in Side::BOTH {
+            merge_spellings(side, &mut sides[side], warnings)?;
+            let named = |agent: &Agent| AgentDraft {
+                name: agent.name.clone(),
+                line: Some(agent.line),
+                ..Default::default()
+            };
+            draft.agents[side] = sides[side].agents.iter().map(named).collect();
+        }
+        let roster = Roster::of(&draft)?;
+        for side in Side::BOTH {
+            let candidates = sides[side.other()].resolve(side.other(), &roster, &mut draft)?;
+            for (agent, drafted) in
+                std::mem::take(&mut sides[side].agents).into_iter().zip(&mut draft.agents[side])
+            {
+                agent.fill(side, &candidates, drafted)?;
+            }
+        }
+        draft.finish()
+    }
+}
+
+fn filled(cell: &str) -> Option<&str> {
+    Some(cell).filter(|cell| !cell.is_empty())
+}
+
+impl Gathered {
+    fn agent(&mut self, name: &str, line: usize) -> Result<&mut Agent> {
+        let name =
+            filled(name).ok_or_else(|| Error::input("the agent is missing", "name it in every row"))?;
+        if !self.places.contains_key(name) {
+            check_agents(self.agents.len() as u128 + 1)?;
+            self.places.insert(name.to_owned(), self.agents.len());
+            self.agents.push(Agent { name: name.to_owned(), line, ..Agent::default() });
+        }
+        Ok(&mut self.agents[self.places[name]])
+    }
+
+    fn mention(&mut self, name: &str, line: usize, draft: &mut Draft) -> Symbol {
+        if let Some(&(symbol, _)) = self.mentions.get(name) {
+            return symbol;
+        }
+        self.mentions.entry(name.to_owned()).or_insert((draft.symbol(name), line)).0
+    }
+
+    /// For each mention, the symbol of the name as its agent spells it.
+    fn resolve(&self, side: Side, roster: &Roster, draft: &mut Draft) -> Result<FxHashMap<Symbol, Symbol>> {
+        let mut mentions: Vec<_> = self.mentions.iter().collect();
+        mentions.sort_unstable_by_key(|&(_, &(_, line))| line);
+        let resolved = mentions.into_iter().map(|(name, &(symbol, line))| {
+            let place = roster.find(side, name).map_err(at_line(line))?;
+            Ok((symbol, draft.symbol(&draft.agents[side][place].name.clone())))
+        });
+        resolved.collect()
+    }
+}
+
+impl Agent {
+    pub fn set_capacity(&mut self, stated: Option<usize>) -> Result<()> {
+        if let Some((before, now)) = self.capacity.zip(stated).filter(|(before, now)| before != now) {
+            let cause = format!("\"{}\" has the capacities {before} and {now}", self.name);
+            return Err(Error::input(cause, "state it once, or the same in every row"));
+        }
+        self.capacity = self.capacity.or(stated);
+        Ok(())
+    }
+
+    fn fill(
+        mut self,
+        side: Side,
+        candidates: &FxHashMap<Symbol, Symbol>,
+        draft: &mut AgentDraft,
+    ) -> Result<()> {
+        let at = |entry: &Entry, error: Error| at_line(entry.line)(error.at(described(side, &self.name)));
+        let symbols = |entries: &[Entry]| entries.iter().map(|entry| candidates[&entry.candidate]).collect();
+        draft.capacity = self.capacity;
+        if sort_by(&mut self.entries, |entry| entry.tier).map_err(|entry| at(entry, missing("tier")))? {
+            draft.tiers = Some(self.entries.chunk_by(|x, y| x.tier == y.tier).map(symbols).collect());
+        }
+        if sort_by(&mut self.entries, |entry| entry.rank).map_err(|entry| at(entry, missing("rank")))? {
+            let is_tie = |two: &&[Entry]| two[0].rank == two[1].rank && two[0].candidate != two[1].candidate;
+            if let Some([first, second]) = self.entries.windows(2).find(is_tie) {
+                let cause = format!("the rank is the same as on line {}", first.line);
+                return Err(at(
+                    second,
+                    Error::input(cause, "the rank is the strict truth; ties go in the tier"),
+                ));
+            }
+            draft.truth = Some(symbols(&self.entries));
+        }
+        Ok(())
+    }
+}
+
+/// Sorts by a column and returns true, unless it is empty throughout. Fails at a gap in it.
+fn sort_by(entries: &mut [Entry], column: fn(&Entry) -> Option<f64>) -> std::result::Result<bool, &Entry> {
+    if entries.iter().all(|entry| column(entry).is_none()) {
+        return Ok(false);
+    }
+    entries.sort_by(|x, y| column(x).unwrap_or_default().total_cmp(&column(y).unwrap_or_default()));
+    entries.iter().find(|entry| column(entry).is_none()).map_or(Ok(true), Err)
+}
+
+fn missing(column: &str) -> Error {
+    Error::input(
+        format!("the {column} is missing"),
+        format!("give a {column} in all of the agent's rows, or in none"),
+    )
+}
