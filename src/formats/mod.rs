@@ -13,6 +13,8 @@ mod roster;
 mod scores;
 mod source;
 mod table;
+#[cfg(test)]
+mod tests;
 mod writing;
 
 pub(crate) use cells::csv_text;

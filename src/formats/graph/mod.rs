@@ -5,6 +5,8 @@ mod header;
 mod lists;
 mod pace;
 mod rows;
+#[cfg(test)]
+mod tests;
 
 use std::io::{self, Write};
 use std::path::Path;

@@ -1,0 +1,66 @@
+use serde_json::json;
+
+use crate::{convert, sample};
+
+const HEADER: &str = "side,agent,candidate,tier,rank,capacity";
+
+#[test]
+fn the_sample_means_what_it_says() {
+    let market = convert(sample("market.csv"), "").market();
+    let lab = json!({"capacity": 2, "tiers": [["Ann", "Zoë"], ["Bo"]], "truth": ["Zoë", "Ann", "Bo"]});
+    assert_eq!(market["employers"]["Lab"], lab);
+    assert_eq!(market["applicants"]["Dee"]["tiers"], json!([]));
+}
+
+#[test]
+fn files_as_people_save_them_give_the_same_market() {
+    let text = sample("market.csv");
+    let clean = convert(text.as_str(), "").text();
+    for variant in [
+        text.replace(',', "\t"),
+        format!("sep=;\n{}", text.replace(',', ";").replace(";1;", ";1,0;")),
+        text.replace(',', " , ").replace("Zoë", "\"Zoë\""),
+        format!("Interviews, spring round\n,,,\n{}", text.replace(HEADER, &HEADER.to_uppercase())),
+        text.replace('\n', ",,\n\n,,,,,\n# note\n"),
+        text.replace("Lab,Bo", "LAB,bo").replace("employer", "Employers"),
+        text.replace("applicant,Bo,Café", &format!("{HEADER}\napplicant,Bo,Café")),
+        text.lines().map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + ",notes\n").collect(),
+    ] {
+        assert_eq!(convert(variant.as_str(), "").text(), clean, "{variant}");
+    }
+}
+
+#[test]
+fn tiers_are_ordered_as_numbers_and_ids_may_carry_a_zero_fraction() {
+    let rows = "side,agent,candidate,tier\ne,1,1.0,10\ne,1,2.0,9\na,1,,\na,2,,\n";
+    assert_eq!(convert(rows, "").market()["employers"]["1"]["tiers"], json!([["2"], ["1"]]));
+}
+
+#[test]
+fn a_formula_stays_text() {
+    let market = json!({"employers": {"=1+1": ["@a"]}, "applicants": {"@a": []}}).to_string();
+    let csv = convert(market, "--to csv").text();
+    assert_eq!(csv, format!("{HEADER}\nemployer,'=1+1,'@a,1,1,1\napplicant,'@a,,,,\n"));
+}
+
+#[test]
+fn faults_are_named_at_their_line() {
+    for (row, message) in [
+        ("boss,Lab,Bo,1", "\"boss\" is not a side"),
+        ("employer,,Bo,1", "the agent is missing"),
+        ("employer,Lab,Bob,1", "there is no applicant \"Bob\""),
+        ("employer,Lab,Bo,", "the tier is missing"),
+        ("employer,Lab,Bo,top", "the tier \"top\" is not a number"),
+        ("employer,Lab,Bo,1,", "employer \"Lab\": the rank is missing"),
+        ("employer,Lab,Bo,1,1", "employer \"Lab\": the rank is the same as on line 2"),
+        ("employer,Lab,Bo,1,2,3", "\"Lab\" has the capacities 2 and 3"),
+        ("employer,Lab,Bo,1,2,1.000", "\"1.000\" is not a capacity"),
+        ("employer,Lab,Bo,1,2,2,5", "the row has 7 cells"),
+        ("employer,Lab,\"Bo,1", "a quote is not closed"),
+    ] {
+        let text = format!("{HEADER}\r\nemployer,Lab,Ann,1,1,2\r\n\r\n{row}\r\na,Ann\r\na,Bo\r\n");
+        convert(text, "").refuses(&format!("line 4: {message}").replace("4: employer", "4, employer"));
+    }
+    convert("side,agent,candidate,tier,rnak\n", "").refuses("did you mean \"rank\"?");
+    convert("side,agent,candidate\n", "").refuses("the column \"tier\" is missing");
+}
