@@ -1,1 +1,153 @@
-//! Optimal policies.
+//! Optimal policies, by backward induction over information states.
+//!
+//! A state is each agent's order of those it has met, and is *final* when it proves a matching. The
+//! best policy from any other state holds the interview whose outcomes are cheapest on average.
+//! `docs/policy.md` has the arguments for each short cut.
+
+mod certificates;
+mod distribution;
+mod dominance;
+mod fraction;
+mod induction;
+mod judge;
+mod layout;
+mod serving;
+mod size;
+mod symmetry;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod weights;
+
+use serde::Serialize;
+
+pub use distribution::Distribution;
+pub use dominance::ConflictingProfile;
+pub use fraction::Fraction;
+pub use tree::{DecisionTree, InterviewOutcome};
+
+use crate::{Market, Pair, Result, Terms};
+use induction::Induction;
+use judge::Judge;
+use layout::{Layout, State};
+use size::{Estimate, Limit};
+use symmetry::Symmetry;
+use weights::{Given, Uniform, Weights};
+
+/// Options for [`optimal_policy`]. Start from the default and set the fields you need.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct PolicyOptions {
+    /// The goal, and whether the policy is diligent.
+    pub terms: Terms,
+    /// How likely each profile is. By default all are equally likely.
+    pub distribution: Option<Distribution>,
+    /// Refuse a market with more states than this. The default allows about a minute and 4 GB.
+    pub max_states: Option<u64>,
+    /// Ask for the decision tree, and refuse if it has more steps than this.
+    pub max_tree_steps: Option<usize>,
+}
+
+/// The policy with the fewest expected interviews.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Policy {
+    /// The mean number of interviews under the distribution.
+    pub expected_interviews: Fraction,
+    /// The most interviews that it holds in any profile, those of probability zero too.
+    pub worst_interviews: usize,
+    /// The interview that it starts with, unless the priors already prove the matching.
+    pub first_interview: Option<Pair>,
+    /// What it proves.
+    #[serde(flatten)]
+    pub terms: Terms,
+    /// Whether every profile has a positive probability, so that by Proposition 2.18 every policy
+    /// with this expectation is Pareto optimal.
+    pub full_support: bool,
+    /// Whether this policy is sure to be Pareto optimal. It is even without full support, since of
+    /// the policies with this expectation it is the best under the uniform distribution.
+    pub pareto_optimal: bool,
+    /// Whether a very weakly dominant policy exists. If so, this is one.
+    pub dominant_exists: bool,
+    /// If none exists: profiles that no policy serves all at their minimum, though one serves any fewer.
+    pub conflict: Vec<ConflictingProfile>,
+    /// The estimate that was held against [`PolicyOptions::max_states`].
+    pub estimated_states: u64,
+    /// The whole policy, if [`PolicyOptions::max_tree_steps`] asked for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tree: Option<DecisionTree>,
+}
+
+/// Finds the policy with the fewest expected interviews (Theorem 3.4). Any truth is ignored.
+///
+/// ```
+/// use matchcert::{Market, PolicyOptions, optimal_policy};
+///
+/// let market = Market::from_json(r#"{
+///     "employers": {"e1": [["a1", "a2"]], "e2": [["a1", "a2"]]},
+///     "applicants": {"a1": [["e1", "e2"]], "a2": [["e1", "e2"]]}
+/// }"#)?;
+/// let policy = optimal_policy(&market, &PolicyOptions::default())?;
+/// assert_eq!(policy.expected_interviews.to_string(), "7/2");
+/// assert!(!policy.dominant_exists);
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// If the market or the tree is past its limit, the distribution does not fit the market, or the
+/// goal is not supported for the market.
+pub fn optimal_policy(market: &Market, options: &PolicyOptions) -> Result<Policy> {
+    let terms = options.terms;
+    terms.goal.check_supported(market)?;
+    let tables = options.distribution.as_ref().map(|distribution| distribution.tables(market)).transpose()?;
+    let limit = options.max_states.map_or_else(|| Limit::default_for(market, tables.is_some()), Limit);
+    let mut estimate = Estimate::of(market, terms);
+    let Some(layout) = Layout::new(market, terms) else {
+        limit.admit(estimate)?;
+        return Err(size::beyond_any_limit(estimate));
+    };
+    let symmetry = Symmetry::new(market, &layout);
+    if tables.is_none() {
+        estimate = estimate.divided_by(symmetry.renamings());
+    }
+    limit.admit(estimate)?;
+
+    let judge = || Judge::new(market, &layout, terms);
+    let mut uniform = Induction::new(judge(), Uniform::new(&layout.tiers), Some(&symmetry), limit);
+    let mut policy = match tables {
+        None => best_policy(&mut uniform, options, estimate)?,
+        Some(tables) => {
+            let mut given = Induction::new(judge(), Given::new(&layout, &tables), None, limit);
+            Policy { full_support: given.weights.full_support, ..best_policy(&mut given, options, estimate)? }
+        }
+    };
+    policy.conflict = dominance::conflict(&mut uniform, &symmetry)?;
+    policy.dominant_exists = policy.conflict.is_empty();
+    Ok(policy)
+}
+
+/// The policy, as if the distribution had full support and the policy were dominant.
+fn best_policy<W: Weights>(
+    induction: &mut Induction<W>,
+    options: &PolicyOptions,
+    estimate: Estimate,
+) -> Result<Policy> {
+    let start = State::default();
+    let (cost, first) = (induction.cost(start)?, induction.decide(start)?.interview);
+    if first.is_none() {
+        induction.judge.checked_ending(start)?;
+    }
+    Ok(Policy {
+        expected_interviews: Fraction::new(W::mass(cost.total), W::mass(induction.weights.of(start, 1))),
+        worst_interviews: cost.worst as usize,
+        first_interview: first
+            .map(|first| induction.judge.market.named(induction.layout.interviews[first].pair)),
+        terms: options.terms,
+        full_support: true,
+        pareto_optimal: true,
+        dominant_exists: true,
+        conflict: Vec::new(),
+        estimated_states: estimate.rounded(),
+        tree: options.max_tree_steps.map(|most| tree::tree(induction, most)).transpose()?,
+    })
+}

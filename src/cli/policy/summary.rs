@@ -1,0 +1,57 @@
+//! A policy for people.
+
+use itertools::Itertools;
+
+use super::drawing;
+use crate::market::Side;
+use crate::text::{abridged, counted};
+use crate::{ConflictingProfile, Fraction, Market, Pair, Policy};
+
+const MOST_PAIRS_SHOWN: usize = 20;
+
+pub(super) fn summary(market: &Market, policy: &Policy) -> String {
+    let kind = if policy.terms.diligent { "diligent" } else { "plain" };
+    let first = match &policy.first_interview {
+        Some(pair) => pair.to_string(),
+        None => "none to choose: the priors prove the matching".to_owned(),
+    };
+    let pareto = match policy.full_support {
+        true => "yes: every profile has a positive probability (Proposition 2.18)",
+        false => "yes: some profiles have probability zero, but the uniform distribution broke ties",
+    };
+    let dominant = match policy.conflict.len() {
+        0 => "yes: this one ends in a minimum certificate in every profile".to_owned(),
+        count => format!("none: no policy serves all {count} profiles below at their minimum"),
+    };
+    let lines = [
+        ("goal", format!("{}, {kind}", policy.terms.goal)),
+        ("expected interviews", with_decimal(&policy.expected_interviews)),
+        ("at worst", format!("{} of {} possible", policy.worst_interviews, market.possible_interviews())),
+        ("first interview", first),
+        ("Pareto optimal", pareto.to_owned()),
+        ("dominant policy", dominant),
+    ];
+    let head = lines.iter().map(|(title, value)| format!("{title:<21}{value}\n")).collect();
+    let profiles =
+        policy.conflict.iter().zip(1..).map(|(profile, number)| described(market, profile, number));
+    std::iter::once(head).chain(profiles).chain(policy.tree.as_ref().map(drawing::text)).join("\n")
+}
+
+fn with_decimal(fraction: &Fraction) -> String {
+    let exact = fraction.to_string();
+    if exact.contains('/') { format!("{exact} ({:.3})", fraction.to_f64()) } else { exact }
+}
+
+/// Leaves out the agents with a strict prior, who are the same in every profile.
+fn described(market: &Market, conflicting: &ConflictingProfile, number: usize) -> String {
+    let certificate = abridged(conflicting.interviews.iter().map(Pair::to_string), MOST_PAIRS_SHOWN);
+    let mut text =
+        format!("profile {number} needs {}: {certificate}\n", counted(conflicting.minimum, "interview"));
+    for side in Side::BOTH {
+        for agent in market.side(side).iter().filter(|agent| !agent.prior.is_strict()) {
+            text +=
+                &format!("  {}\n", drawing::ranks(&agent.name, &conflicting.profile.side(side)[&agent.name]));
+        }
+    }
+    text
+}

@@ -1,0 +1,104 @@
+//! Backward induction (Theorem 3.4), from the first state down and remembering what it has solved.
+
+use rustc_hash::FxHashMap;
+
+use super::judge::Judge;
+use super::layout::{Layout, State};
+use super::size::Limit;
+use super::symmetry::Symmetry;
+use super::weights::Weights;
+use crate::{Error, Result};
+
+/// The interviews that a policy holds from some state on. Less is better, `total` first.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Cost<W> {
+    /// Summed over the profiles that fit the state, by their weights.
+    pub total: W,
+    /// The most in any of those profiles.
+    pub worst: u32,
+}
+
+/// What a policy does in one state.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Decision {
+    /// `None` in a final state.
+    pub interview: Option<usize>,
+    /// The most interviews that it may yet hold.
+    pub worst: u32,
+}
+
+pub(super) struct Induction<'a, W: Weights> {
+    pub judge: Judge<'a>,
+    pub weights: W,
+    pub layout: &'a Layout,
+    pub limit: Limit,
+    symmetry: Option<&'a Symmetry>,
+    /// Whether a policy may have interviews left when all those of the layout have been held.
+    may_remain: bool,
+    solved: FxHashMap<u128, Cost<W::Weight>>,
+}
+
+impl<'a, W: Weights> Induction<'a, W> {
+    /// Renaming by `symmetry` must keep the weight of every state.
+    pub fn new(judge: Judge<'a>, weights: W, symmetry: Option<&'a Symmetry>, limit: Limit) -> Self {
+        let (market, layout) = (judge.market, judge.layout);
+        let mutual = |&pair: &_| market.ends(pair).mutual().is_some();
+        let chosen = layout.interviews.iter().map(|interview| interview.pair).filter(mutual).count();
+        let may_remain = judge.terms.diligent && chosen < market.pair_ids().filter(mutual).count();
+        Self { judge, weights, layout, limit, symmetry, may_remain, solved: FxHashMap::default() }
+    }
+
+    /// The cost of the best policy from a state.
+    pub fn cost(&mut self, state: State) -> Result<Cost<W::Weight>> {
+        // The last interviews need no search. Most states are here, so they are not stored either.
+        let left = self.layout.not_held(state);
+        if !self.may_remain && left & !self.layout.forced == 0 {
+            return Ok(self.fixed_cost(state, left.count_ones()));
+        }
+        if !self.may_remain && left.is_power_of_two() {
+            let interviews = self.judge.remaining(state).unwrap_or(1);
+            return Ok(self.fixed_cost(state, interviews));
+        }
+        let state = self.symmetry.map_or(state, |symmetry| symmetry.representative(state));
+        if let Some(cost) = self.solved.get(&state.ranks) {
+            return Ok(cost.clone());
+        }
+        let (_, cost) = self.best(state)?;
+        self.limit.check(self.solved.len() + 1)?;
+        self.solved.insert(state.ranks, cost.clone());
+        Ok(cost)
+    }
+
+    /// What the best policy does in a state.
+    pub fn decide(&mut self, state: State) -> Result<Decision> {
+        let (interview, cost) = self.best(state)?;
+        Ok(Decision { interview, worst: cost.worst })
+    }
+
+    fn fixed_cost(&mut self, state: State, interviews: u32) -> Cost<W::Weight> {
+        Cost { total: self.weights.of(state, interviews), worst: interviews }
+    }
+
+    fn best(&mut self, state: State) -> Result<(Option<usize>, Cost<W::Weight>)> {
+        if let Some(remaining) = self.judge.remaining(state) {
+            return Ok((None, self.fixed_cost(state, remaining)));
+        }
+        let one_interview = self.fixed_cost(state, 1);
+        let mut best: Option<(Option<usize>, Cost<W::Weight>)> = None;
+        'choices: for interview in self.layout.choices(state) {
+            let mut cost = one_interview.clone();
+            for outcome in self.layout.outcomes(state, interview) {
+                if best.as_ref().is_some_and(|(_, best)| cost >= *best) {
+                    continue 'choices;
+                }
+                let rest = self.cost(outcome)?;
+                cost.total += rest.total;
+                cost.worst = cost.worst.max(rest.worst + 1);
+            }
+            if best.as_ref().is_none_or(|(_, best)| cost < *best) {
+                best = Some((Some(interview), cost));
+            }
+        }
+        best.ok_or_else(|| Error::internal("all the interviews together prove no matching"))
+    }
+}
