@@ -100,16 +100,14 @@ pub fn optimal_policy(market: &Market, options: &PolicyOptions) -> Result<Policy
     let terms = options.terms;
     terms.goal.check_supported(market)?;
     let tables = options.distribution.as_ref().map(|distribution| distribution.tables(market)).transpose()?;
-    let limit = options.max_states.map_or_else(|| Limit::default_for(market, tables.is_some()), Limit);
-    let mut estimate = Estimate::of(market, terms);
+    let estimate = Estimate::of(market, terms);
     let Some(layout) = Layout::new(market, terms) else {
-        limit.admit(estimate)?;
+        Limit::new(market, options, 1.0).admit(estimate)?;
         return Err(size::beyond_any_limit(estimate));
     };
     let symmetry = Symmetry::new(market, &layout);
-    if tables.is_none() {
-        estimate = estimate.divided_by(symmetry.renamings());
-    }
+    let renamings = if tables.is_some() { 1.0 } else { symmetry.renamings() };
+    let (estimate, limit) = (estimate.divided_by(renamings), Limit::new(market, options, renamings));
     limit.admit(estimate)?;
 
     let judge = || Judge::new(market, &layout, terms);

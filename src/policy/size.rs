@@ -2,16 +2,17 @@
 
 use std::fmt::{self, Display};
 
+use super::PolicyOptions;
 use super::layout::{MOST_INTERVIEWS, worth_choosing};
 use crate::market::{Market, Prior, Side};
 use crate::{Error, Result, Terms};
 
-/// The default limit, for a small market under the uniform distribution.
-const DEFAULT_STATES: u64 = 25_000_000;
+/// The default limit where states are cheapest.
+const DEFAULT_STATES: u64 = 14_000_000;
 /// Testing a state takes time in proportion to the market; up to this size that is not the main cost.
 const SMALL_MARKET: u64 = 32;
-/// A state with a given distribution carries big integers.
-const COST_OF_WEIGHTS: u64 = 4;
+/// What a state costs, at most, if it carries big integers or stands for its renamings.
+const COST_OF_EXTRAS: u64 = 3;
 
 /// A number of states, by its decimal logarithm.
 #[derive(Clone, Copy, Debug)]
@@ -89,27 +90,35 @@ impl Display for Estimate {
 
 /// The most states that the estimate may reach, and that any one table may hold.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limit(pub u64);
+pub(super) struct Limit {
+    estimated: u64,
+    stored: u64,
+}
 
 impl Limit {
-    pub fn default_for(market: &Market, weighted: bool) -> Self {
+    /// `renamings` is the number of states that count as one.
+    pub fn new(market: &Market, options: &PolicyOptions, renamings: f64) -> Self {
+        let for_memory = DEFAULT_STATES / if options.distribution.is_some() { COST_OF_EXTRAS } else { 1 };
         let size = (market.possible_interviews() as u64).max(SMALL_MARKET);
-        Self(DEFAULT_STATES * SMALL_MARKET / size / if weighted { COST_OF_WEIGHTS } else { 1 })
+        let for_time = for_memory * SMALL_MARKET / size / (renamings as u64).min(COST_OF_EXTRAS);
+        let estimated = options.max_states.unwrap_or(for_time);
+        // The estimate may be low, and a market that was admitted should not fail for that.
+        Self { estimated, stored: estimated.max(for_memory).saturating_mul(2) }
     }
 
     pub fn admit(self, estimate: Estimate) -> Result<()> {
-        if estimate.rounded() <= self.0 {
+        if estimate.rounded() <= self.estimated {
             return Ok(());
         }
-        Err(refusal(format!("the market has about {estimate} states, and the limit is {}", self.0)))
+        Err(refusal(format!("the market has about {estimate} states, and the limit is {}", self.estimated)))
     }
 
     /// Stops a search that has outgrown its estimate.
     pub fn check(self, stored: usize) -> Result<()> {
-        if stored as u64 <= self.0 {
+        if stored as u64 <= self.stored {
             return Ok(());
         }
-        Err(refusal(format!("the search has passed its estimate and the limit of {} states", self.0)))
+        Err(refusal(format!("the search has outgrown its estimate, and has stored {} states", self.stored)))
     }
 }
 

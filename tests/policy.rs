@@ -1,0 +1,166 @@
+//! The `policy` command, as a user runs it.
+
+use assert_cmd::Command;
+use serde_json::{Map, Value, json};
+
+const FIGURE_1: &str = "instances/figure-2a.json";
+
+fn policy(args: &[&str], input: impl ToString) -> std::process::Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_matchcert"));
+    command.arg("policy").args(args).write_stdin(input.to_string()).output().unwrap()
+}
+
+fn text(args: &[&str], input: impl ToString) -> String {
+    let output = policy(args, input);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn result(args: &[&str], input: impl ToString) -> Value {
+    serde_json::from_str(&text(&[args, &["--json"]].concat(), input)).unwrap()
+}
+
+fn assert_refused(args: &[&str], input: impl ToString, words: &[&str]) {
+    let output = policy(args, input);
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
+    assert!(words.iter().all(|word| message.contains(word)), "{words:?} in {message}");
+}
+
+/// A market of `size` a side, in which agent `i` of either side has the tiers `tiers(i)`.
+fn square(size: usize, tiers: impl Fn(usize) -> Value) -> Value {
+    let side: Map<_, _> =
+        (0..size).map(|agent| (agent.to_string(), json!({"tiers": tiers(agent)}))).collect();
+    json!({"employers": side, "applicants": side})
+}
+
+#[test]
+fn values_match_those_found_by_brute_force() {
+    for line in [include_str!("cases/policies.jsonl"), include_str!("cases/paper.jsonl")].concat().lines() {
+        let case: Value = serde_json::from_str(line).unwrap();
+        for (index, args) in [&["-"][..], &["-", "--diligent"]].into_iter().enumerate() {
+            let found = result(args, &case["market"]);
+            for key in ["expected_interviews", "dominant_exists"] {
+                assert_eq!(found[key], case[key][index], "{key} of {} {args:?}", case["name"]);
+            }
+        }
+    }
+}
+
+#[test]
+fn symmetry_does_not_change_the_value_of_a_blank_market() {
+    let blank = "instances/policies/blank-3x3.json";
+    let (uniform, unweighted) = (result(&[blank], ""), result(&[blank, "--distribution", "-"], "{}"));
+    assert_eq!(uniform["expected_interviews"], "2779/324");
+    assert_eq!(unweighted["expected_interviews"], "2779/324");
+    assert!(uniform["estimated_states"].as_u64() < unweighted["estimated_states"].as_u64());
+    assert_eq!(result(&[blank, "--diligent"], "")["expected_interviews"], "9");
+}
+
+#[test]
+fn the_likelier_short_cut_is_tried_first() {
+    let found = result(&[FIGURE_1, "--distribution", "instances/policies/agent-weights.json"], "");
+    assert_eq!((&found["expected_interviews"], &found["first_interview"][0]), (&json!("11/5"), &json!("e2")));
+    assert_eq!(found["full_support"], true);
+}
+
+#[test]
+fn profiles_of_probability_zero_are_still_served() {
+    let args = [FIGURE_1, "--tree", "--distribution", "instances/policies/profile-weights.json"];
+    let found = result(&args, "");
+    assert_eq!((&found["expected_interviews"], &found["full_support"]), (&json!("8/3"), &json!(false)));
+    assert!(text(&args, "").contains("if e1 ranks a2 > a1 (0): match e1:a2 e2:a1"));
+}
+
+#[test]
+fn weights_may_be_too_fine_for_any_machine_integer() {
+    let rare = r#"{"employers": {"e1": [
+        {"order": ["a1", "a2"], "weight": 0.99999999999999999999999999999999999999999999999999},
+        {"order": ["a2", "a1"], "weight": 1e-50}]}}"#;
+    let expected = format!("1{}1/5{}", "0".repeat(49), "0".repeat(49));
+    assert_eq!(result(&[FIGURE_1, "--distribution", "-"], rare)["expected_interviews"], expected);
+}
+
+#[test]
+fn a_faulty_distribution_is_explained() {
+    let orders = |rows: Value| json!({"employers": {"e1": rows}}).to_string();
+    let one = |order: &[&str], weight: Value| orders(json!([{"order": order, "weight": weight}]));
+    let row = json!({"order": ["a1", "a2"], "weight": 1});
+    let faults = [
+        (one(&["a1", "a2"], json!(-1)), "employer \"e1\", order 1: \"-1\" does not belong"),
+        (one(&["a1", "a2"], json!(0)), "no order has a positive weight"),
+        (one(&["a1"], json!(1)), "omits \"a2\""),
+        (one(&["a1", "a1"], json!(1)), "ranked twice"),
+        (one(&["a1", "a22"], json!(1)), "did you mean \"a2\""),
+        (orders(json!([row, row])), "order 2 repeats order 1"),
+        (orders(json!([{"order": ["a1", "a2"]}])), "\"weight\" is missing"),
+        (json!({"employers": {"e1": [row], "E1": [row]}}).to_string(), "named twice"),
+        (json!({"applicants": {"a1": [{"order": ["e2", "e1"], "weight": 1}]}}).to_string(), "contradicts"),
+        (json!({"profiles": [{"weight": 1}]}).to_string(), "profile 1: employer \"e1\" has no order"),
+        (json!({"profiles": [], "employers": {}}).to_string(), "both"),
+        (json!({"profils": []}).to_string(), "did you mean \"profiles\""),
+        (json!({"mixtures": [], "version": 2}).to_string(), "newer"),
+        ("{\n\"profiles\": [1 2]}".to_owned(), "line 2"),
+        ("[".repeat(100_000), "cannot read the JSON"),
+    ];
+    for (file, cause) in faults {
+        assert_refused(&[FIGURE_1, "--distribution", "-"], file, &["standard input", cause]);
+    }
+    assert_refused(&["-", "--distribution", "-"], "", &["cannot both"]);
+}
+
+#[test]
+fn a_large_market_is_refused_with_its_estimate() {
+    let blank = |size| square(size, |_| json!([(0..size).collect::<Vec<_>>()]));
+    assert_refused(&["instances/policies/blank-4x4.json"], "", &["about 200000000 states", "--max-states"]);
+    assert_refused(&["-"], blank(100), &["about 10^", "--max-states"]);
+    assert_refused(&["-", "--max-states", "1e30"], blank(6), &["beyond what --max-states can allow"]);
+    assert_refused(&["-", "--max-states", "5"], blank(3), &["the limit is 5"]);
+    let estimate = result(&["-"], blank(3))["estimated_states"].to_string();
+    assert_eq!(result(&["-", "--max-states", &estimate], blank(3))["worst_interviews"], 9);
+}
+
+#[test]
+fn a_large_market_with_little_to_learn_is_solved() {
+    let strict = |agent: usize| json!([agent, (agent + 1) % 2000]);
+    let one_doubt = |agent| if agent == 0 { json!([[0, 1999]]) } else { json!([agent]) };
+    for goal in ["employer-optimal", "stable"] {
+        let expected = |flags: &[&str], market| {
+            result(&[&["-", "--goal", goal], flags].concat(), market)["expected_interviews"].clone()
+        };
+        assert_eq!(expected(&[], square(2000, strict)), "0");
+        assert_eq!(expected(&["--diligent"], square(2000, strict)), "2000");
+        assert_eq!(expected(&[], square(2000, one_doubt)), "0");
+    }
+}
+
+#[test]
+fn the_unsupported_capacity_case_is_refused_by_name() {
+    let market = json!({
+        "employers": {"lab": {"capacity": 2, "tiers": [["x", "y", "z"]], "above": [["x", "y"]]}},
+        "applicants": {"x": ["lab"], "y": ["lab"], "z": ["lab"]}
+    });
+    assert_refused(&["-"], &market, &["employer \"lab\"", "not supported"]);
+    assert_eq!(result(&["-", "--goal", "stable"], &market)["expected_interviews"], "2");
+}
+
+#[test]
+fn the_tree_comes_on_request_and_within_its_limit() {
+    assert!(result(&[FIGURE_1], "").get("tree").is_none());
+    let found = result(&[FIGURE_1, "--tree"], "");
+    assert_eq!(found["tree"]["interview"], found["first_interview"]);
+    assert_refused(&[FIGURE_1, "--tree", "--max-tree-steps", "3"], "", &["--max-tree-steps"]);
+
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("tree.dot");
+    text(&[FIGURE_1, "-o", file.to_str().unwrap()], "");
+    assert_eq!(std::fs::read_to_string(file).unwrap(), text(&[FIGURE_1, "--dot"], ""));
+}
+
+#[test]
+fn names_stay_text() {
+    let name = "\"a\\N&lt;\u{1b}";
+    let market = json!({"employers": {"e": [[name, "b"]]}, "applicants": {name: ["e"], "b": ["e"]}});
+    assert!(text(&["-", "--dot"], &market).contains(r#"label="match e:\"a\\N&amp;lt;\\u{1b}"]"#));
+    assert!(!text(&["-", "--tree"], &market).contains('\u{1b}'));
+}
