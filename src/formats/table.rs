@@ -27,6 +27,10 @@ impl Row {
     /// The text of a cell; empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
         let cell = self.cells.get(column).unwrap_or_default();
+        // A large matrix is mostly empty cells or short numbers, which need no cleaning.
+        if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+            return cell;
+        }
         // The parser sees no quotes in `a, "b"`.
         let quoted = cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
         name_in(quoted.unwrap_or(cell))

@@ -85,6 +85,8 @@ fn faults_name_their_file_and_line() {
         ([";a;b\nx;1.200;950\ny;1;2", matrix, seats], "1.200 may part decimals or thousands"),
         ([";a;b\nx;0,5;1.5\ny;1;2", matrix, seats], "0,5 and 1.5 have different marks"),
         ([matrix, ",a,b\nx,1,2", seats], "employer-scores: applicant \"y\" is missing"),
+        ([matrix, matrix, "id,seats\na,many"], "capacities: line 2: \"many\" is not a capacity"),
+        ([matrix, matrix, "id,seats\nzz,1\na,1\nb,1"], "line 2: there is no employer \"zz\""),
         ([matrix, matrix, "a,1"], "capacities: employer \"b\" has no capacity"),
         ([matrix, matrix, "a,1\nb,1\na,2"], "capacities: line 3: employer \"a\" is given twice"),
     ] {

@@ -19,6 +19,9 @@ pub(super) fn read(text: &str, format: Option<GraphFormat>, warnings: &mut Vec<S
         let text = row.fields.iter().join(" ");
         warnings.push(format!("line {} is read as a heading, not as vertices: {text:.60}", row.line));
     }
+    if header::may_be_title(rows) {
+        warnings.push(format!("line {} is read as vertices; start it with # if it is a title", rows[0].line));
+    }
     let is_adjacency = match (format, columns) {
         (Some(format), _) => format == GraphFormat::Adjacency,
         (None, Columns::Unknown) => is_adjacency(rows)?,
@@ -61,6 +64,10 @@ fn arcs(rows: &[Row], columns: Columns, warnings: &mut Vec<String>) -> Result<Di
         weighted |= row.fields.get(2).is_some_and(|field| field != "{}");
         match row.fields.get(head).filter(|name| !name.is_empty()) {
             Some(head) => graph.add_arc(tail_of(row, tail)?, head),
+            None if row.fields.len() > tail + 1 => {
+                let fix = "name it, or leave only the first vertex on the line";
+                return Err(at_line(row.line)(Error::input("the second vertex is missing", fix)));
+            }
             None => graph.add_vertex(tail_of(row, tail)?),
         }
     }

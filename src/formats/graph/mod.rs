@@ -62,6 +62,7 @@ pub(crate) fn parse_graph(
             Some(GraphFormat::Pace) => pace::read(&text),
             format => lists::read(&text, format, warnings),
         }?;
+        warnings.extend(graph.names.is_empty().then(|| "the graph has no vertices".to_owned()));
         claimed_vertices(graph.names.len() as u128).and(Ok(graph))
     });
     graph.map_err(|error| error.in_file(label(path)))

@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use itertools::Itertools;
+
 use crate::formats::numbers::is_number;
 use crate::formats::source::at_line;
 use crate::{Error, Result};
@@ -19,18 +21,49 @@ pub(super) struct Row<'a> {
     pub has_colon: bool,
 }
 
+/// What most lines of a file do, which decides for a line that could be cut in two ways.
+#[derive(Clone, Copy)]
+struct Style {
+    usual: Option<char>,
+    /// Delimited names hold spaces, so a line with no delimiter is one name.
+    spaced_names: bool,
+}
+
+impl Style {
+    /// `None` for the usual file, of plain names parted by spaces alone or by tabs alone.
+    fn of(lines: &[&str]) -> Option<Self> {
+        let parted_by =
+            |gap| lines.iter().all(|text| text.bytes().all(|byte| byte == gap || is_plain(byte.into())));
+        if parted_by(b' ') || parted_by(b'\t') {
+            return None;
+        }
+        let lines = lines.iter().filter(|text| text.contains(' ') || text.contains(DELIMITERS));
+        let found = lines.clone().map(|text| delimiter(text, None)).counts();
+        // Spaces come last, and so win a tie.
+        let choices = DELIMITERS.map(Some).into_iter().chain([None]);
+        let usual = choices.max_by_key(|choice| found.get(choice)).flatten();
+        let is_spaced = |field: &str| field.contains(' ') && !field.contains(['"', ':', '{']);
+        let spaced_names = usual.is_some_and(|usual| {
+            lines.filter(|text| text.contains(usual)).any(|text| cut(text, |c| c == usual).any(is_spaced))
+        });
+        Some(Self { usual, spaced_names })
+    }
+}
+
 /// Every line that is neither empty nor a comment.
 pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
-    let lines = || text.lines().zip(1..).map(|(text, line)| (content(text), line));
-    // Where delimited names hold spaces, a line with no delimiter is one name.
-    let spaced_names = lines().any(|(text, _)| {
-        delimiter(text).is_some_and(|delimiter| {
-            cut(text, |c| c == delimiter).any(|field| field.contains(' ') && !field.contains(['"', ':', '{']))
-        })
-    });
-    let mut rows = Vec::new();
-    for (text, line) in lines() {
-        let row = row(text, line, spaced_names).map_err(at_line(line))?;
+    let lines: Vec<&str> = text.lines().map(content).collect();
+    let style = Style::of(&lines);
+    let mut rows = Vec::with_capacity(lines.len());
+    for (text, line) in lines.into_iter().zip(1..) {
+        let row = match style {
+            Some(style) => row(text, line, style).map_err(at_line(line))?,
+            None => Row {
+                line,
+                fields: text.split_ascii_whitespace().map(Cow::Borrowed).collect(),
+                has_colon: false,
+            },
+        };
         if !row.fields.is_empty() {
             rows.push(row);
         }
@@ -48,6 +81,9 @@ fn content(line: &str) -> &str {
     if ["#", "%", "//", "sep="].iter().any(|mark| line.starts_with(mark)) {
         return "";
     }
+    if !line.contains('#') {
+        return line;
+    }
     let stands_apart = |&at: &usize| {
         line[..at].ends_with(char::is_whitespace)
             && line[at + 1..].chars().next().is_none_or(char::is_whitespace)
@@ -56,16 +92,16 @@ fn content(line: &str) -> &str {
     line[..comment.unwrap_or(line.len())].trim_end()
 }
 
-fn row(text: &str, line: usize, spaced_names: bool) -> Result<Row<'_>> {
+fn row(text: &str, line: usize, style: Style) -> Result<Row<'_>> {
     let ends_word = |&at: &usize| text[at + 1..].chars().next().is_none_or(char::is_whitespace);
     let colon = positions(text, |c| c == ':').find(ends_word).filter(|&at| words(&text[..at]).count() == 1);
     let (tail, rest) = match colon {
         Some(at) => (Some(text[..at].trim()), text[at + 1..].trim()),
         None => (None, text),
     };
-    let mut fields: Vec<&str> = match delimiter(rest) {
+    let mut fields: Vec<&str> = match delimiter(rest, style.usual) {
         Some(delimiter) => tail.into_iter().chain(cut(rest, |c| c == delimiter)).collect(),
-        None if spaced_names => tail.into_iter().chain([rest]).collect(),
+        None if style.spaced_names => tail.into_iter().chain([rest]).collect(),
         None => tail.into_iter().chain(words(rest).map(|word| word.trim_end_matches([',', ';']))).collect(),
     };
     // Tabs may be doubled to line the columns up.
@@ -77,12 +113,14 @@ fn row(text: &str, line: usize, spaced_names: bool) -> Result<Row<'_>> {
 }
 
 /// What parts the fields of a line, unless spaces do.
-fn delimiter(text: &str) -> Option<char> {
+fn delimiter(text: &str, usual: Option<char>) -> Option<char> {
     if !text.contains(DELIMITERS) {
         return None;
     }
-    let delimiter =
-        DELIMITERS.into_iter().find(|&delimiter| positions(text, |c| c == delimiter).next().is_some())?;
+    let delimiter = usual
+        .into_iter()
+        .chain(DELIMITERS)
+        .find(|&delimiter| positions(text, |c| c == delimiter).next().is_some())?;
     // Neither `1 2, 3` nor `a b 0,5` has a name with a space in it.
     let several_numbers = |field| words(field).count() > 1 && words(field).all(is_number);
     let only_in_weight =
@@ -133,10 +171,14 @@ fn unquoted(field: &str) -> Result<Cow<'_, str>> {
     Ok(inner.map_or(Cow::Borrowed(field), |inner| Cow::Owned(inner.replace("\"\"", "\""))))
 }
 
+/// Whether a character has no meaning but as part of a name.
+fn is_plain(c: char) -> bool {
+    c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '+' | '.' | '\'')
+}
+
 /// A name as a field that [`rows`] reads back.
 pub(super) fn quoted(name: &str) -> Cow<'_, str> {
-    let plain = |c: char| c.is_alphanumeric() || "_-+.'".contains(c);
-    if name.chars().all(plain) {
+    if name.chars().all(is_plain) {
         Cow::Borrowed(name)
     } else {
         Cow::Owned(format!("\"{}\"", name.replace('"', "\"\"")))

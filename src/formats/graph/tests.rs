@@ -15,8 +15,6 @@ fn parsed(text: &str, format: Option<GraphFormat>) -> Result<(String, usize, Vec
 #[test]
 fn these_are_read_with_no_flag_and_no_warning() {
     for (text, arcs, vertices) in [
-        ("", "", 0),
-        ("# nothing\n\n", "", 0),
         ("1 2", "1>2", 2),
         ("u v\n", "u>v", 2),
         ("3 2\n2 1\n1 3\n", "3>2 2>1 1>3", 3),
@@ -26,7 +24,9 @@ fn these_are_read_with_no_flag_and_no_warning() {
         ("% c\r\n a  b \r\n\r\n// c\r\nb\t\ta # back\r\n", "a>b b>a", 2),
         ("a,b\nb ; c\nc a\n,,\n", "a>b b>c c>a", 3),
         ("sep=;\n;a;b;\n;b;a;\n", "a>b b>a", 2),
-        ("New York,Boston\nLas Vegas\n", "New York>Boston", 3),
+        ("New York,a\na,b\nLas Vegas\n", "New York>a a>b", 4),
+        ("a,b\nb,c;d\nb,a\n", "a>b b>c;d b>a", 3),
+        ("a b\nb a\nstart end\nx y\n", "a>b b>a start>end x>y", 6),
         ("\"a, b\" \"c \"\"d\"\"\"\n(0,1) (1,1)\n", "a, b>c \"d\" (0,1)>(1,1)", 4),
         ("a -> b;\nb -> a;\n", "a>b b>a", 2),
         ("1 2 {}\n2 1 {}\n", "1>2 2>1", 2),
@@ -44,6 +44,10 @@ fn these_are_read_with_no_flag_and_no_warning() {
 #[test]
 fn what_is_passed_over_is_told() {
     for (text, arcs, told) in [
+        ("", "", "no vertices"),
+        ("# nothing\n\n", "", "no vertices"),
+        ("Graph one, final\n1 2\n2 1\n", "1>2 2>1", "line 1 is read as a heading"),
+        ("Friends\n\na,b\n", "a>b", "if it is a title"),
         ("Source,Target\na,b\n", "a>b", "line 1 is read as a heading"),
         ("My graph\n\nto;from\na;b\n", "b>a", "line 3 is read as a heading"),
         ("u v\n1 2\n2 1\n", "1>2 2>1", "line 1 is read as a heading"),
@@ -78,6 +82,7 @@ fn faults_are_named_at_their_line() {
     for (text, format, message) in [
         ("a b\r\n\r\nb c d\r\n", Some(Arcs), "g.txt: line 3: \"d\" follows the arc"),
         ("a,b\n,c\n", None, "line 2: the first vertex is missing"),
+        ("from,to,weight\na,,5\n", None, "line 2: the second vertex is missing"),
         ("a \"b\n", None, "line 1: a quote or a bracket is not closed"),
         ("p x 2 2\na 1 2\n", None, "counts 2 arcs, but the file has 1"),
         ("p edge 2 1\ne 1 2\n", None, "line 2: an \"e\" line has no direction"),

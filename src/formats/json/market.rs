@@ -95,8 +95,10 @@ impl Shape for Agents<'_> {
     fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
         while let Some(name) = object.next_key::<String>()? {
             if self.draft.agents[self.side].len() == MAX_AGENTS {
-                let cause = format!("a side has more than {MAX_AGENTS} agents");
-                return Err(refuse(cause, "that is the limit; split the market"));
+                return Err(refuse(
+                    format_args!("this agent is past the limit of {MAX_AGENTS} on a side"),
+                    "split the market",
+                ));
             }
             let agent = object
                 .next_value_seed(Read(Agent(self.draft)))

@@ -11,14 +11,12 @@ use crate::text::folded;
 use crate::{Error, Result};
 
 pub(super) fn read(text: &str, roster: &Roster, employers: &mut [AgentDraft]) -> Result<()> {
-    let (mut columns, mut started) = (None, false);
-    for row in Table::new(text).rows() {
-        let row = row?;
-        if !started && !is_entry(&row, roster) {
-            columns = columns_named(&row);
-            continue;
-        }
-        started = true;
+    let mut columns = None;
+    let rows = Table::new(text).rows().skip_while(|row| {
+        let heading = row.as_ref().ok().filter(|row| !is_entry(row, columns.is_some(), roster));
+        heading.inspect(|row| columns = columns_named(row)).is_some()
+    });
+    for row in rows.collect::<Result<Vec<_>>>()? {
         add(&row, columns, roster, employers).map_err(at_line(row.line))?;
     }
     match employers.iter().find(|employer| employer.capacity.is_none()) {
@@ -31,10 +29,10 @@ pub(super) fn read(text: &str, roster: &Roster, employers: &mut [AgentDraft]) ->
 }
 
 /// Whether a row is past the title and the header.
-fn is_entry(row: &Row, roster: &Roster) -> bool {
+fn is_entry(row: &Row, below_header: bool, roster: &Roster) -> bool {
+    let names_employer = |cell| roster.find(Side::Employer, cell).is_ok();
     row.filled().count() > 1
-        && row.filled().any(|(_, cell)| is_number(cell))
-        && row.filled().any(|(_, cell)| roster.find(Side::Employer, cell).is_ok())
+        && row.filled().any(|(_, cell)| names_employer(cell) || below_header && is_number(cell))
 }
 
 /// The columns of the name and the seats, if a header says which has the seats.

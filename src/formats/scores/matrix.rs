@@ -4,7 +4,7 @@ use crate::formats::numbers::{Numbers, without_zero_fraction};
 use crate::formats::roster::{Roster, check_agents};
 use crate::formats::source::at_line;
 use crate::formats::table::{HEAD_ROWS, Row, Table};
-use crate::market::{BySide, Side, described};
+use crate::market::{BySide, MAX_LISTED, Side, described};
 use crate::{Error, Result};
 
 /// What spreadsheets and statistics packages write for an empty cell.
@@ -15,7 +15,7 @@ type Cell = BySide<u32>;
 
 pub(super) struct Matrix {
     pub names: BySide<Vec<String>>,
-    /// Only the cells that have a score, by row and then by column.
+    /// Only the acceptable scores, by row and then by column.
     scores: Vec<(Cell, f64)>,
 }
 
@@ -24,7 +24,8 @@ fn by_row(cell: Cell) -> (u32, u32) {
 }
 
 impl Matrix {
-    pub fn read(text: &str) -> Result<Self> {
+    /// Keeps the scores above `unacceptable`, so that short lists take little memory.
+    pub fn read(text: &str, unacceptable: Option<f64>) -> Result<Self> {
         let table = Table::new(text);
         let head: Vec<Row> = table.rows().take(HEAD_ROWS).collect::<Result<_>>()?;
         let widest = head.iter().map(Row::width).max().unwrap_or(0);
@@ -44,12 +45,18 @@ impl Matrix {
         let mut numbers = Numbers::new(table.delimiter);
         for row in table.rows().skip(titles + 1) {
             let row = row?;
-            matrix.add(&row, first, &mut numbers).map_err(at_line(row.line))?;
+            matrix.add(&row, first, unacceptable, &mut numbers).map_err(at_line(row.line))?;
         }
         numbers.finish().and(Ok(matrix))
     }
 
-    fn add(&mut self, row: &Row, first: usize, numbers: &mut Numbers) -> Result<()> {
+    fn add(
+        &mut self,
+        row: &Row,
+        first: usize,
+        unacceptable: Option<f64>,
+        numbers: &mut Numbers,
+    ) -> Result<()> {
         let width = first + 1 + self.names[Side::Employer].len();
         row.check_width(width)?;
         if row.len() < width {
@@ -58,13 +65,20 @@ impl Matrix {
         }
         let applicant = check_agents(self.names[Side::Applicant].len() as u128 + 1)? as u32 - 1;
         self.names[Side::Applicant].push(id(row, first, Side::Applicant)?);
-        for (column, text) in row.filled().filter(|&(column, _)| column > first) {
-            if !NO_SCORE.iter().any(|mark| mark.eq_ignore_ascii_case(text)) {
-                let score = numbers
-                    .read(text, "score")
-                    .map_err(|error| error.at(format!("column {}", column + 1)))?;
+        for column in first + 1..width {
+            let text = row.cell(column);
+            if text.is_empty() || NO_SCORE.iter().any(|mark| mark.eq_ignore_ascii_case(text)) {
+                continue;
+            }
+            let score =
+                numbers.read(text, "score").map_err(|error| error.at(format!("column {}", column + 1)))?;
+            if unacceptable.is_none_or(|limit| score > limit) {
                 self.scores.push((BySide([(column - first - 1) as u32, applicant]), score));
             }
+        }
+        if self.scores.len() > MAX_LISTED {
+            let cause = format!("more than {MAX_LISTED} scores are acceptable");
+            return Err(Error::input(cause, "that is the limit; leave the low ones out with --unacceptable"));
         }
         Ok(())
     }
@@ -73,9 +87,8 @@ impl Matrix {
         &self.scores
     }
 
-    pub fn score(&self, cell: Cell) -> Option<f64> {
-        let found = self.scores.binary_search_by_key(&by_row(cell), |&(cell, _)| by_row(cell));
-        found.ok().map(|index| self.scores[index].1)
+    pub fn accepts(&self, cell: Cell) -> bool {
+        self.scores.binary_search_by_key(&by_row(cell), |&(cell, _)| by_row(cell)).is_ok()
     }
 
     /// The same scores, with the rows and columns of `model`, whose names are in `roster`.

@@ -35,7 +35,7 @@ pub(crate) struct ScoreOptions {
 
 /// Reads the market of which `text` is the applicants' matrix.
 pub(super) fn read(text: &str, options: &ScoreOptions, warnings: &mut Vec<String>) -> Result<Market> {
-    let by_applicants = Matrix::read(text)?;
+    let by_applicants = Matrix::read(text, options.unacceptable[Side::Applicant])?;
     let mut draft = Draft::default();
     for side in Side::BOTH {
         let named = |name: &String| AgentDraft { name: name.clone(), ..AgentDraft::default() };
@@ -43,7 +43,7 @@ pub(super) fn read(text: &str, options: &ScoreOptions, warnings: &mut Vec<String
     }
     let roster = Roster::of(&draft)?;
     let by_employers = with_file(&options.employer_scores, |text| {
-        Matrix::read(text)?.aligned(&by_applicants, &roster, warnings)
+        Matrix::read(text, options.unacceptable[Side::Employer])?.aligned(&by_applicants, &roster, warnings)
     })?;
     if let Some(path) = &options.capacities {
         with_file(path, |text| capacities::read(text, &roster, &mut draft.agents[Side::Employer]))?;
@@ -58,16 +58,13 @@ fn with_file<T>(path: &Path, read: impl FnOnce(&str) -> Result<T>) -> Result<T> 
 
 fn add_preferences(draft: &mut Draft, matrices: &BySide<Matrix>, options: &ScoreOptions) -> Result<()> {
     let mut rng = options.truth_seed.map(ChaCha8Rng::seed_from_u64);
-    let accepts = |side: Side, score: f64| options.unacceptable[side].is_none_or(|limit| score > limit);
     let mut comparisons_left = MAX_LISTED;
     for side in Side::BOTH {
         let candidates: Vec<Symbol> =
             matrices[side].names[side.other()].iter().map(|name| draft.symbol(name)).collect();
         let mut lists: Vec<Vec<Scored>> = vec![Vec::new(); draft.agents[side].len()];
         for &(pair, score) in matrices[side].scores() {
-            let is_returned =
-                || matrices[side.other()].score(pair).is_some_and(|score| accepts(side.other(), score));
-            if accepts(side, score) && (!options.mutual_only || is_returned()) {
+            if !options.mutual_only || matrices[side.other()].accepts(pair) {
                 let candidate = candidates[pair[side.other()] as usize];
                 lists[pair[side] as usize].push(Scored { candidate, score });
             }
