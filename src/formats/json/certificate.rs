@@ -3,7 +3,7 @@
 use serde::de::{MapAccess, SeqAccess};
 
 use super::keys::Keys;
-use super::shape::{Optional, Read, Shape, Text, items, refuse, two};
+use super::shape::{ListOf, Optional, Read, Shape, Text, refuse, two};
 use crate::{Certificate, Pair};
 
 impl Certificate {
@@ -47,8 +47,8 @@ impl Shape for Document {
         while let Some(key) = keys.next_known(&mut object)? {
             match key {
                 Key::Version => super::check_version(&mut object)?,
-                Key::Interviews => certificate.interviews = object.next_value_seed(Read(Pairs))?,
-                Key::Matching => certificate.matching = object.next_value_seed(Optional(Pairs))?,
+                Key::Interviews => certificate.interviews = object.next_value_seed(Read(ListOf(OnePair)))?,
+                Key::Matching => certificate.matching = object.next_value_seed(Optional(ListOf(OnePair)))?,
             }
         }
         if !keys.has(Key::Interviews) {
@@ -61,17 +61,7 @@ impl Shape for Document {
     }
 }
 
-struct Pairs;
-
-impl Shape for Pairs {
-    type Value = Vec<Pair>;
-    const EXPECTED: &'static str = "a list of pairs: [[employer, applicant], ...]";
-
-    fn list<'de, A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<Pair>, A::Error> {
-        items(|| list.next_element_seed(Read(OnePair)))
-    }
-}
-
+#[derive(Clone, Copy)]
 struct OnePair;
 
 impl Shape for OnePair {

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use serde::de::{MapAccess, SeqAccess};
+use serde::de::MapAccess;
 
 use super::keys::Keys;
-use super::shape::{Optional, Read, Shape, Text, items, refuse};
+use super::shape::{ListOf, Optional, Shape, Text, refuse};
 use crate::Rankings;
 use crate::market::{Side, described};
 
@@ -76,19 +76,8 @@ impl Shape for Agents {
                 let cause = format!("{} is given twice", described(self.0, &name));
                 return Err(refuse(cause, "merge the two rankings"));
             }
-            agents.insert(name, object.next_value_seed(Optional(Ranking))?.unwrap_or_default());
+            agents.insert(name, object.next_value_seed(Optional(ListOf(Text)))?.unwrap_or_default());
         }
         Ok(agents)
-    }
-}
-
-struct Ranking;
-
-impl Shape for Ranking {
-    type Value = Vec<String>;
-    const EXPECTED: &'static str = "a list of the names this agent has met, best first";
-
-    fn list<'de, A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<String>, A::Error> {
-        items(|| list.next_element_seed(Read(Text)))
     }
 }

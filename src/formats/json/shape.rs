@@ -125,6 +125,7 @@ impl<'de, S: Shape> Visitor<'de> for Optional<S> {
 }
 
 /// A name, or any other text.
+#[derive(Clone, Copy)]
 pub(super) struct Text;
 
 impl Shape for Text {
@@ -145,6 +146,18 @@ impl Shape for Count {
 
     fn text<E: de::Error>(self, text: &str) -> Result<usize, E> {
         text.trim().parse().map_err(|_| misplaced::<Self, E>(format_args!("\"{text:.40}\"")))
+    }
+}
+
+/// A list of values of one shape.
+pub(super) struct ListOf<S>(pub S);
+
+impl<S: Shape + Copy> Shape for ListOf<S> {
+    type Value = Vec<S::Value>;
+    const EXPECTED: &'static str = "a list in square brackets";
+
+    fn list<'de, A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+        items(|| list.next_element_seed(Read(self.0)))
     }
 }
 

@@ -33,10 +33,11 @@ pub(in crate::formats) fn write(
     for side in Side::BOTH {
         let spellings = names[side].iter().map(|name| folded(name)).counts();
         for (agent, name) in market.side(side).iter().zip(&names[side]) {
+            let cell = csv_text(name);
             let seats = if side == Side::Employer { agent.capacity.to_string() } else { String::new() };
             // A row of its own keeps "ann" from being read as a slip for "Ann".
             if agent.list.is_empty() || spellings[&folded(name)] > 1 {
-                put([side.noun(), &csv_text(name), "", "", "", &seats])?;
+                put([side.noun(), &cell, "", "", "", &seats])?;
             }
             let mut ranks = vec![String::new(); agent.list.len()];
             for (&slot, rank) in agent.truth.iter().flatten().zip(1..) {
@@ -45,7 +46,7 @@ pub(in crate::formats) fn write(
             for (slot, candidate) in agent.list.iter().enumerate() {
                 let candidate = csv_text(&names[side.other()][candidate.agent.index()]);
                 let tier = (agent.prior.tier(slot) + 1).to_string();
-                put([side.noun(), &csv_text(name), &candidate, &tier, &ranks[slot], &seats])?;
+                put([side.noun(), &cell, &candidate, &tier, &ranks[slot], &seats])?;
             }
         }
     }
