@@ -1,0 +1,63 @@
+//! A market as a [`Problem`], and a solution back as interviews. `docs/encoding.md` has the argument.
+
+mod knowledge;
+mod optimality;
+mod rotations;
+mod stability;
+
+use knowledge::Compiler;
+use rotations::Lattice;
+
+use crate::Terms;
+use crate::market::{Market, Matching, PairId, PairSet, Profile};
+use crate::problem::{Problem, Var};
+use crate::stop::Stop;
+
+/// What the variables of a compiled problem mean.
+#[derive(Debug)]
+pub(crate) struct Legend {
+    /// Interviews that every certificate holds. They have no cost in the problem.
+    pub forced: PairSet,
+    /// The other interviews that the problem mentions, each with its variable.
+    pub interviews: Vec<(Var, PairId)>,
+    lattice: Lattice,
+    /// For each rotation of the lattice, the variables for "not applied" and "applied".
+    choices: Vec<(Var, Var)>,
+    vars: usize,
+}
+
+/// The problem whose optimum, plus the forced interviews, is the size of a minimum certificate.
+/// `None` if stopped first.
+pub(crate) fn compile(market: &Market, truth: &Profile, terms: Terms, stop: &Stop) -> Option<(Problem, Legend)> {
+    let lattice = match terms.goal.favoured() {
+        Some(side) => Lattice::single(Matching::optimal(market, truth, side)),
+        None => Lattice::whole(market, truth),
+    };
+    let mut compiler = Compiler::new(market, truth);
+    stability::require(&mut compiler, &lattice, terms.diligent, stop)?;
+    if let Some(side) = terms.goal.favoured() {
+        optimality::add_arcs(&mut compiler, &lattice.first, side, stop)?;
+    }
+    let (problem, forced, interviews) = compiler.finish();
+    let legend = Legend { forced, interviews, lattice, choices: problem.rivals.clone(), vars: problem.vars() };
+    Some((problem, legend))
+}
+
+impl Legend {
+    /// The matching and the interviews that a solution stands for.
+    pub fn decode(&self, market: &Market, chosen: &[bool]) -> (Matching, PairSet) {
+        let mut interviews = self.forced.clone();
+        self.interviews.iter().filter(|&&(var, _)| chosen[var]).for_each(|&(_, pair)| interviews.set(pair, true));
+        (self.lattice.matching(market, |rotation| chosen[self.choices[rotation].1]), interviews)
+    }
+
+    /// The solution that a valid certificate stands for.
+    pub fn encode(&self, market: &Market, truth: &Profile, matching: &Matching, interviews: &PairSet) -> Vec<bool> {
+        let mut chosen = vec![false; self.vars];
+        self.interviews.iter().for_each(|&(var, pair)| chosen[var] = interviews.contains(pair));
+        for (rotation, &(no, yes)) in self.lattice.rotations.iter().zip(&self.choices) {
+            chosen[if rotation.is_applied_in(market, truth, matching) { yes } else { no }] = true;
+        }
+        chosen
+    }
+}

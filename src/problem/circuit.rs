@@ -1,0 +1,244 @@
+//! A monotone circuit: variables, AND gates and OR gates.
+//!
+//! Inputs are numbered before the gates they feed, so one pass upward evaluates everything. Equal
+//! gates are shared, and constants never appear as inputs.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Groups;
+
+/// A variable, numbered from zero.
+pub(crate) type Var = usize;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Gate(u32);
+
+impl Gate {
+    /// The OR of nothing.
+    pub const FALSE: Gate = Gate(0);
+    /// The AND of nothing.
+    pub const TRUE: Gate = Gate(1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Var(u32),
+    And,
+    Or,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Circuit {
+    kinds: Vec<Kind>,
+    /// Sorted, without repeats.
+    inputs: Groups<Gate>,
+    variables: Vec<Gate>,
+    /// By hash. A collision only loses some sharing.
+    shared: FxHashMap<u64, Gate>,
+}
+
+impl Default for Circuit {
+    fn default() -> Self {
+        let (kinds, inputs, variables, shared) = Default::default();
+        let mut circuit = Self { kinds, inputs, variables, shared };
+        circuit.push(Kind::Or, []);
+        circuit.push(Kind::And, []);
+        circuit
+    }
+}
+
+impl Circuit {
+    pub fn len(&self) -> usize {
+        self.kinds.len()
+    }
+
+    /// Gates plus wires: what one pass over the circuit costs.
+    pub fn size(&self) -> usize {
+        self.len() + self.inputs.total()
+    }
+
+    pub fn gates(&self) -> impl DoubleEndedIterator<Item = Gate> + Clone + use<> {
+        (0..self.len() as u32).map(Gate)
+    }
+
+    pub fn kind(&self, gate: Gate) -> Kind {
+        self.kinds[gate.index()]
+    }
+
+    pub fn inputs(&self, gate: Gate) -> &[Gate] {
+        &self.inputs[gate.index()]
+    }
+
+    pub fn gate_of(&self, var: Var) -> Gate {
+        self.variables[var]
+    }
+
+    pub fn var_of(&self, gate: Gate) -> Option<Var> {
+        match self.kind(gate) {
+            Kind::Var(var) => Some(var as Var),
+            Kind::And | Kind::Or => None,
+        }
+    }
+
+    /// The gates that each gate feeds.
+    pub fn outputs(&self) -> Groups<Gate> {
+        let wires =
+            self.gates().flat_map(|gate| self.inputs(gate).iter().map(move |input| (input.index(), gate)));
+        Groups::by_key(self.len(), wires)
+    }
+
+    /// A value for every gate, from one for every variable and the two ways to combine them, each
+    /// given with its value on no inputs.
+    pub fn fold<T: Copy>(
+        &self,
+        of_var: impl Fn(Var) -> T,
+        and: (T, impl Fn(T, T) -> T),
+        or: (T, impl Fn(T, T) -> T),
+    ) -> Vec<T> {
+        let mut values: Vec<T> = Vec::with_capacity(self.len());
+        for gate in self.gates() {
+            let inputs = self.inputs(gate).iter().map(|input| values[input.index()]);
+            values.push(match self.kind(gate) {
+                Kind::Var(var) => of_var(var as Var),
+                Kind::And => inputs.fold(and.0, &and.1),
+                Kind::Or => inputs.fold(or.0, &or.1),
+            });
+        }
+        values
+    }
+
+    pub fn evaluate(&self, chosen: &[bool]) -> Vec<bool> {
+        self.fold(|var| chosen[var], (true, |x, y| x & y), (false, |x, y| x | y))
+    }
+
+    /// Which gates the `roots` depend on.
+    pub fn reached_from(&self, roots: impl IntoIterator<Item = Gate>) -> Vec<bool> {
+        let mut reached = vec![false; self.len()];
+        roots.into_iter().for_each(|root| reached[root.index()] = true);
+        for gate in self.gates().rev() {
+            if reached[gate.index()] {
+                self.inputs(gate).iter().for_each(|input| reached[input.index()] = true);
+            }
+        }
+        reached
+    }
+
+    pub(super) fn new_var(&mut self) -> Gate {
+        let gate = self.push(Kind::Var(self.variables.len() as u32), []);
+        self.variables.push(gate);
+        gate
+    }
+
+    /// Adds a gate as it stands; the inputs must be sorted.
+    pub(super) fn push(&mut self, kind: Kind, inputs: impl IntoIterator<Item = Gate>) -> Gate {
+        self.kinds.push(kind);
+        self.inputs.push(inputs);
+        Gate(self.len() as u32 - 1)
+    }
+
+    pub fn and(&mut self, x: Gate, y: Gate) -> Gate {
+        match (x.min(y), x.max(y)) {
+            (Gate::FALSE, _) => Gate::FALSE,
+            (Gate::TRUE, other) => other,
+            _ => self.all(vec![x, y]),
+        }
+    }
+
+    pub fn or(&mut self, x: Gate, y: Gate) -> Gate {
+        match (x.min(y), x.max(y)) {
+            (Gate::FALSE, other) => other,
+            (Gate::TRUE, _) => Gate::TRUE,
+            _ => self.any(vec![x, y]),
+        }
+    }
+
+    pub fn all(&mut self, inputs: Vec<Gate>) -> Gate {
+        let inputs = self.tidied(Kind::And, inputs);
+        self.share(Kind::And, inputs)
+    }
+
+    /// `(z ∧ x) ∨ (z ∧ y)` is built as `z ∧ (x ∨ y)`, whose linear relaxation is tighter.
+    pub fn any(&mut self, inputs: Vec<Gate>) -> Gate {
+        let inputs = self.tidied(Kind::Or, inputs);
+        let mut common = self.common_conjuncts(&inputs);
+        if common.is_empty() {
+            return self.share(Kind::Or, inputs);
+        }
+        let mut rests = Vec::with_capacity(inputs.len());
+        for input in inputs {
+            let rest = self.inputs(input).iter().copied().filter(|gate| common.binary_search(gate).is_err());
+            rests.push(self.all(rest.collect()));
+        }
+        let rests = self.tidied(Kind::Or, rests);
+        common.push(self.share(Kind::Or, rests));
+        self.all(common)
+    }
+
+    fn common_conjuncts(&self, gates: &[Gate]) -> Vec<Gate> {
+        if gates.len() < 2 || gates.iter().any(|&gate| self.kind(gate) != Kind::And) {
+            return Vec::new();
+        }
+        let everywhere =
+            |input: &Gate| gates.iter().all(|&gate| self.inputs(gate).binary_search(input).is_ok());
+        self.inputs(gates[0]).iter().copied().filter(everywhere).collect()
+    }
+
+    /// Sorts the inputs and drops constants, repeats, and the absorbed: `x ∨ (x ∧ y)` is `x`.
+    fn tidied(&self, kind: Kind, mut inputs: Vec<Gate>) -> Vec<Gate> {
+        let (neutral, decisive) =
+            if kind == Kind::And { (Gate::TRUE, Gate::FALSE) } else { (Gate::FALSE, Gate::TRUE) };
+        if inputs.contains(&decisive) {
+            return vec![decisive];
+        }
+        inputs.retain(|&input| input != neutral);
+        inputs.sort_unstable();
+        inputs.dedup();
+        let absorbed = |&gate: &Gate| {
+            self.kind(gate) != kind
+                && self.inputs(gate).iter().any(|inner| inputs.binary_search(inner).is_ok())
+        };
+        if inputs.iter().any(absorbed) {
+            return inputs.iter().copied().filter(|gate| !absorbed(gate)).collect();
+        }
+        inputs
+    }
+
+    fn share(&mut self, kind: Kind, inputs: Vec<Gate>) -> Gate {
+        match inputs[..] {
+            [] if kind == Kind::And => return Gate::TRUE,
+            [] => return Gate::FALSE,
+            [only] => return only,
+            _ => {}
+        }
+        let hash = FxBuildHasher.hash_one((kind, &inputs));
+        if let Some(&gate) =
+            self.shared.get(&hash).filter(|&&gate| self.kind(gate) == kind && self.inputs(gate) == inputs)
+        {
+            return gate;
+        }
+        let gate = self.push(kind, inputs);
+        self.shared.insert(hash, gate);
+        gate
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn common_factors_are_pulled_out_and_absorbed_inputs_dropped() {
+        let mut circuit = Circuit::default();
+        let [z, x, y] = [(); 3].map(|()| circuit.new_var());
+        let (zx, zy, either) = (circuit.and(z, x), circuit.and(z, y), circuit.or(x, y));
+        assert_eq!(circuit.or(zx, zy), circuit.and(z, either));
+        assert_eq!(circuit.or(zx, z), z);
+        assert_eq!(circuit.and(either, x), x);
+    }
+}

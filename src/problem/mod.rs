@@ -1,0 +1,146 @@
+//! The abstract problem, which knows nothing of matching.
+//!
+//! Choose variables at least cost so that every *required* gate is true and the *live* arcs form no
+//! cycle; an arc is dead when its `kill` gate is true. With a variable as each arc's gate this is
+//! feedback arc set, and with required gates `x ∨ y` it is vertex cover.
+
+mod circuit;
+mod digraph;
+mod groups;
+mod presolve;
+#[cfg(test)]
+pub(crate) mod samples;
+mod split;
+
+pub(crate) use circuit::{Circuit, Gate, Kind, Var};
+pub(crate) use digraph::{strong_components, topological_places};
+pub(crate) use groups::Groups;
+pub(crate) use presolve::{Presolved, necessary};
+pub(crate) use split::Part;
+
+/// The total cost of some variables.
+pub(crate) type Cost = u64;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Edge {
+    pub tail: usize,
+    pub head: usize,
+    pub kill: Gate,
+}
+
+impl Edge {
+    /// Whether nothing can kill this arc.
+    pub fn is_hard(&self) -> bool {
+        self.kill == Gate::FALSE
+    }
+}
+
+/// [`Problem::fullest`] must be a solution; whoever builds a problem sees to that.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Problem {
+    pub circuit: Circuit,
+    pub costs: Vec<Cost>,
+    pub required: Vec<Gate>,
+    pub nodes: usize,
+    pub arcs: Vec<Edge>,
+    /// Pairs of free variables, of which exactly one is chosen. They state choices that are not
+    /// monotone, such as which stable matching to certify.
+    pub rivals: Vec<(Var, Var)>,
+}
+
+impl Problem {
+    pub fn vars(&self) -> usize {
+        self.costs.len()
+    }
+
+    pub fn size(&self) -> usize {
+        self.circuit.size() + self.required.len() + self.nodes + self.arcs.len()
+    }
+
+    pub fn new_var(&mut self, cost: Cost) -> Gate {
+        self.costs.push(cost);
+        self.circuit.new_var()
+    }
+
+    /// A free choice: the gates for "no", which is always feasible, and for "yes".
+    pub fn new_choice(&mut self) -> (Gate, Gate) {
+        self.rivals.push((self.vars(), self.vars() + 1));
+        let (no, yes) = (self.new_var(0), self.new_var(0));
+        let either = self.circuit.or(no, yes);
+        self.required.push(either);
+        (no, yes)
+    }
+
+    /// Every variable but the second of each pair of rivals.
+    pub fn fullest(&self) -> Vec<bool> {
+        let mut chosen = vec![true; self.vars()];
+        self.rivals.iter().for_each(|&(_, yes)| chosen[yes] = false);
+        chosen
+    }
+
+    pub fn cost(&self, chosen: &[bool]) -> Cost {
+        self.costs.iter().zip(chosen).filter(|&(_, &chosen)| chosen).map(|(cost, _)| cost).sum()
+    }
+
+    pub fn is_solution(&self, chosen: &[bool]) -> bool {
+        let values = self.circuit.evaluate(chosen);
+        self.required.iter().all(|gate| values[gate.index()])
+            && !self.rivals.iter().any(|&(no, yes)| chosen[no] && chosen[yes])
+            && self.live_order(&values).is_some()
+    }
+
+    /// Each node's place in an order that all live arcs follow, if there is one.
+    pub fn live_order(&self, values: &[bool]) -> Option<Vec<usize>> {
+        topological_places(
+            self.nodes,
+            self.arcs.iter().filter(|arc| !values[arc.kill.index()]).map(|arc| (arc.tail, arc.head)),
+        )
+    }
+
+    /// The gates that the constraints mention, once for each mention.
+    pub fn roots(&self) -> impl Iterator<Item = Gate> + Clone {
+        self.required.iter().copied().chain(self.arcs.iter().map(|arc| arc.kill))
+    }
+
+    /// How many gates and constraints use each gate.
+    pub fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0; self.circuit.len()];
+        let wires = self.circuit.gates().flat_map(|gate| self.circuit.inputs(gate)).copied();
+        wires.chain(self.roots()).for_each(|gate| uses[gate.index()] += 1);
+        uses
+    }
+
+    /// The indices of the arcs out of each node.
+    pub fn arcs_by_tail(&self) -> Groups<usize> {
+        Groups::by_key(self.nodes, self.arcs.iter().enumerate().map(|(index, arc)| (arc.tail, index)))
+    }
+
+    /// The indices of the arcs into each node.
+    pub fn arcs_by_head(&self) -> Groups<usize> {
+        Groups::by_key(self.nodes, self.arcs.iter().enumerate().map(|(index, arc)| (arc.head, index)))
+    }
+
+    /// The gates among `reached` as clauses `(gate, inputs)`: the gate implies one of these inputs.
+    /// The converse is never needed, since a true gate only ever helps.
+    pub fn implications(&self, reached: &[bool]) -> impl Iterator<Item = (Gate, &[Gate])> {
+        self.circuit.gates().filter(|gate| reached[gate.index()]).flat_map(move |gate| {
+            let inputs = self.circuit.inputs(gate);
+            let each = (self.circuit.kind(gate) == Kind::And).then(|| inputs.chunks(1)).into_iter().flatten();
+            let some = (self.circuit.kind(gate) == Kind::Or).then_some(inputs);
+            each.chain(some).map(move |inputs| (gate, inputs))
+        })
+    }
+
+    /// Drops the arcs that lie on no cycle, and the nodes left without arcs.
+    pub fn keep_cyclic_arcs(&mut self) {
+        let component = strong_components(self.nodes, self.arcs.iter().map(|arc| (arc.tail, arc.head)));
+        self.arcs.retain(|arc| component[arc.tail] == component[arc.head]);
+        let mut renumbered = vec![None; std::mem::take(&mut self.nodes)];
+        for node in self.arcs.iter_mut().flat_map(|arc| [&mut arc.tail, &mut arc.head]) {
+            *node = *renumbered[*node].get_or_insert_with(|| {
+                self.nodes += 1;
+                self.nodes - 1
+            });
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Variables that another, no dearer, makes useless.
+//!
+//! A variable `y` *shields* a gate when, with `y` chosen, the gate's value cannot matter: `y` alone
+//! makes it true, or shields all that it feeds. If `y` shields the variable `x`, then swapping `x`
+//! for `y` turns any solution into one that costs no more, so `x` can be dropped.
+//!
+//! An arc does not matter either once the only arc into its tail, or out of its head, is dead. In
+//! a market, one interview with an employer who truly wants an applicant shields her interviews
+//! with everyone she ranks lower.
+
+use super::Fate;
+use crate::problem::{Circuit, Groups, Kind, Problem, Var};
+
+/// Longer lists of variables are cut, which only misses some replacements.
+const LONGEST: usize = 24;
+
+pub(super) fn dominated(problem: &Problem) -> Vec<(Var, Fate)> {
+    let shields = shields(problem);
+    let mut may_move = vec![true; problem.vars()];
+    problem.rivals.iter().for_each(|&(no, yes)| (may_move[no], may_move[yes]) = (false, false));
+    let mut fates = Vec::new();
+    for var in 0..problem.vars() {
+        let candidates =
+            shields[problem.circuit.gate_of(var).index()].iter().flatten().map(|&other| other as Var);
+        let mut better =
+            candidates.filter(|&other| other != var && problem.costs[other] <= problem.costs[var]);
+        // One that has already been dropped cannot stand in.
+        if let (true, Some(other)) = (may_move[var], better.find(|&other| may_move[other])) {
+            may_move[var] = false;
+            fates.push((var, Fate::ReplacedBy(other)));
+        }
+    }
+    fates
+}
+
+/// For each gate in use, some variables that shield it.
+fn shields(problem: &Problem) -> Vec<Option<Vec<u32>>> {
+    let (circuit, suffices) = (&problem.circuit, suffices(&problem.circuit));
+    let mut shields: Vec<Option<Vec<u32>>> = vec![None; circuit.len()];
+    let narrow = |shield: &mut Option<Vec<u32>>, to: &[u32]| match shield {
+        Some(vars) => vars.retain(|var| to.contains(var)),
+        None => *shield = Some(to.to_vec()),
+    };
+    problem.required.iter().for_each(|gate| narrow(&mut shields[gate.index()], &[]));
+    let (out, into) = (problem.arcs_by_tail(), problem.arcs_by_head());
+    for arc in &problem.arcs {
+        let bottlenecks = [&into[arc.tail], &out[arc.head]].into_iter().filter(|arcs| arcs.len() == 1);
+        let vars: Vec<u32> =
+            bottlenecks.flat_map(|only| &suffices[problem.arcs[only[0]].kill.index()]).copied().collect();
+        narrow(&mut shields[arc.kill.index()], &vars);
+    }
+    for gate in circuit.gates().rev().filter(|&gate| circuit.var_of(gate).is_none()) {
+        let Some(mut own) = shields[gate.index()].take() else { continue };
+        own.extend_from_slice(&suffices[gate.index()]);
+        shorten(&mut own);
+        circuit.inputs(gate).iter().for_each(|input| narrow(&mut shields[input.index()], &own));
+    }
+    shields
+}
+
+/// For each gate, some variables that each make it true alone.
+fn suffices(circuit: &Circuit) -> Groups<u32> {
+    let (mut suffices, mut own) = (Groups::default(), Vec::new());
+    for gate in circuit.gates() {
+        let mut inputs = circuit.inputs(gate).iter().map(|input| &suffices[input.index()]);
+        match circuit.kind(gate) {
+            Kind::Var(var) => own.push(var),
+            Kind::Or => own.extend(inputs.flatten()),
+            Kind::And => {
+                own.extend(inputs.next().into_iter().flatten());
+                inputs.for_each(|other| own.retain(|var| other.contains(var)));
+            }
+        }
+        shorten(&mut own);
+        suffices.push(own.drain(..));
+    }
+    suffices
+}
+
+fn shorten(vars: &mut Vec<u32>) {
+    vars.sort_unstable();
+    vars.dedup();
+    vars.truncate(LONGEST);
+}

@@ -1,0 +1,110 @@
+//! Exact simplification. Each rule keeps the optimum, and its file gives the argument.
+//!
+//! A rule only decides the [`Fate`] of variables or edits the graph; [`rewrite`] then rebuilds the
+//! problem. The rules run in turn until the problem stops shrinking.
+
+mod dominance;
+mod graph;
+mod necessity;
+mod rewrite;
+#[cfg(test)]
+mod tests;
+mod twins;
+mod two_cycles;
+
+pub(crate) use necessity::necessary;
+use rewrite::{Fate, Renaming, rewrite};
+use two_cycles::Cancellation;
+
+use super::{Cost, Problem, Var};
+use crate::stop::Stop;
+
+/// A smaller problem, and the way between its solutions and those of the original.
+#[derive(Debug)]
+pub(crate) struct Presolved {
+    pub problem: Problem,
+    /// The original's optimum is this much above that of `problem`.
+    pub offset: Cost,
+    /// The cost of the variables that are in every solution of the original.
+    pub forced: Cost,
+    steps: Vec<Step>,
+}
+
+#[derive(Debug)]
+enum Step {
+    Renamed(Renaming),
+    Cancelled(Box<Cancellation>),
+}
+
+impl Presolved {
+    /// Simplifies `problem`, or with `simplify` off only drops what no constraint uses.
+    pub fn new(problem: Problem, simplify: bool, stop: &Stop) -> Self {
+        let mut presolved = Self { problem, offset: 0, forced: 0, steps: Vec::new() };
+        presolved.apply(&[]);
+        let necessary = necessary(&presolved.problem, stop);
+        presolved.forced = necessary.iter().map(|&var| presolved.problem.costs[var]).sum();
+        if simplify {
+            presolved.apply_if_any(necessary.into_iter().map(|var| (var, Fate::On)).collect());
+            presolved.shrink(stop);
+        }
+        presolved
+    }
+
+    fn shrink(&mut self, stop: &Stop) {
+        // A round costs the whole size, so going on for tiny gains would be quadratic.
+        const LEAST_GAIN: usize = 2000;
+        let mut before = usize::MAX;
+        while self.problem.size() < before - before / LEAST_GAIN && !stop.is_due() {
+            before = self.problem.size();
+            graph::simplify(&mut self.problem);
+            self.apply(&[]);
+            self.apply_if_any(
+                necessary(&self.problem, stop).into_iter().map(|var| (var, Fate::On)).collect(),
+            );
+            self.apply_if_any(dominance::dominated(&self.problem));
+            self.apply_if_any(twins::twins(&self.problem));
+            self.cancel_two_cycles();
+        }
+    }
+
+    fn cancel_two_cycles(&mut self) {
+        let Some(cancellation) = Cancellation::apply(&mut self.problem) else { return };
+        self.offset += cancellation.saved;
+        let free = cancellation
+            .vars()
+            .filter(|&var| self.problem.costs[var] == 0)
+            .map(|var| (var, Fate::On))
+            .collect();
+        self.steps.push(Step::Cancelled(Box::new(cancellation)));
+        self.apply_if_any(free);
+    }
+
+    fn apply_if_any(&mut self, fates: Vec<(Var, Fate)>) {
+        if !fates.is_empty() {
+            self.apply(&fates);
+        }
+    }
+
+    fn apply(&mut self, fates: &[(Var, Fate)]) {
+        let (problem, renaming, fixed_cost) = rewrite(&self.problem, fates);
+        self.problem = problem;
+        self.offset += fixed_cost;
+        self.steps.push(Step::Renamed(renaming));
+    }
+
+    /// A solution of the original that costs at most `offset` more than this one of `problem`.
+    pub fn lift(&self, chosen: Vec<bool>) -> Vec<bool> {
+        self.steps.iter().rev().fold(chosen, |chosen, step| match step {
+            Step::Renamed(renaming) => renaming.lift(&chosen),
+            Step::Cancelled(cancellation) => cancellation.lift(chosen),
+        })
+    }
+
+    /// A solution of `problem` that costs at least `offset` less than this one of the original.
+    pub fn project(&self, chosen: Vec<bool>) -> Vec<bool> {
+        self.steps.iter().fold(chosen, |chosen, step| match step {
+            Step::Renamed(renaming) => renaming.project(chosen),
+            Step::Cancelled(_) => chosen,
+        })
+    }
+}

@@ -1,0 +1,86 @@
+//! Each rule against brute force, on problems where it fires.
+
+use super::*;
+use crate::problem::samples::{mixed, optimum, solutions};
+
+/// Applies `rule` to many problems, and checks the optimum and both translations where it fires.
+fn check(rule: impl Fn(&mut Presolved)) {
+    let mut fired = 0;
+    for seed in 0..3000 {
+        let original = mixed(seed).compacted().problem;
+        let mut presolved = Presolved { problem: original.clone(), offset: 0, forced: 0, steps: Vec::new() };
+        rule(&mut presolved);
+        let reduced = &presolved.problem;
+        if (&reduced.costs, reduced.arcs.len()) == (&original.costs, original.arcs.len()) {
+            continue;
+        }
+        assert_eq!(optimum(reduced) + presolved.offset, optimum(&original), "seed {seed}");
+        assert!(reduced.is_solution(&reduced.fullest()), "seed {seed}");
+        for chosen in solutions(reduced).step_by(7).take(8) {
+            let lifted = presolved.lift(chosen.clone());
+            assert!(original.is_solution(&lifted), "seed {seed}");
+            assert!(original.cost(&lifted) <= reduced.cost(&chosen) + presolved.offset, "seed {seed}");
+        }
+        for chosen in solutions(&original).step_by(7).take(8) {
+            let projected = presolved.project(chosen.clone());
+            assert!(reduced.is_solution(&projected), "seed {seed}");
+            assert!(reduced.cost(&projected) + presolved.offset <= original.cost(&chosen), "seed {seed}");
+        }
+        fired += 1;
+        if fired == 150 {
+            return;
+        }
+    }
+    assert!(fired >= 50, "the rule fired only {fired} times");
+}
+
+#[test]
+fn necessary_variables_are_exactly_those_in_every_solution() {
+    for problem in (0..400).map(mixed).filter(|problem| problem.rivals.is_empty()) {
+        let without =
+            |var| problem.is_solution(&(0..problem.vars()).map(|other| other != var).collect::<Vec<_>>());
+        let expected: Vec<_> = (0..problem.vars()).filter(|&var| !without(var)).collect();
+        assert_eq!(necessary(&problem, &Stop::default()), expected);
+    }
+}
+
+#[test]
+fn dominance_is_exact() {
+    check(|presolved| presolved.apply_if_any(dominance::dominated(&presolved.problem)));
+}
+
+#[test]
+fn twins_are_exact() {
+    check(|presolved| presolved.apply_if_any(twins::twins(&presolved.problem)));
+}
+
+#[test]
+fn cancelling_two_cycles_is_exact() {
+    check(Presolved::cancel_two_cycles);
+}
+
+#[test]
+fn each_graph_rule_is_exact() {
+    check(|presolved| presolved.problem.keep_cyclic_arcs());
+    check(|presolved| graph::contract_hard_arcs(&mut presolved.problem, |arc| arc.head));
+    check(|presolved| graph::contract_hard_arcs(&mut presolved.problem, |arc| arc.tail));
+    check(|presolved| graph::bypass_chains(&mut presolved.problem));
+    check(|presolved| graph::merge_parallel_arcs(&mut presolved.problem));
+    check(|presolved| graph::settle_along_hard_paths(&mut presolved.problem));
+}
+
+#[test]
+fn all_rules_together_are_exact() {
+    check(|presolved| *presolved = Presolved::new(presolved.problem.clone(), true, &Stop::default()));
+}
+
+#[test]
+fn the_parts_add_up_to_the_whole() {
+    let mut split = 0;
+    for problem in (0..300).map(mixed) {
+        let parts = problem.split();
+        assert_eq!(parts.iter().map(|part| optimum(&part.problem)).sum::<Cost>(), optimum(&problem));
+        split += usize::from(parts.iter().filter(|part| optimum(&part.problem) > 0).count() > 1);
+    }
+    assert!(split > 5);
+}

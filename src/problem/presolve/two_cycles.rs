@@ -1,0 +1,61 @@
+//! Opposite arcs, each killed by a variable that does nothing else.
+//!
+//! Every solution pays for one of the two, so taking the smaller cost off both lowers every
+//! solution by at least that much. And it need pay for only one: in an order that the other live
+//! arcs follow, exactly one of the two points backward. So the optimum falls by exactly that cost.
+
+use rustc_hash::FxHashMap;
+
+use crate::problem::{Cost, Problem, Var};
+
+#[derive(Debug)]
+pub(super) struct Cancellation {
+    pub saved: Cost,
+    /// The problem as it was, to find the order in.
+    before: Problem,
+    /// The arcs concerned, each with its variable.
+    arcs: Vec<(usize, Var)>,
+}
+
+impl Cancellation {
+    /// Lowers the costs, if there are such arcs.
+    pub fn apply(problem: &mut Problem) -> Option<Self> {
+        let uses = problem.uses();
+        let mut unpaired = FxHashMap::default();
+        let mut arcs = Vec::new();
+        for (index, arc) in problem.arcs.iter().enumerate() {
+            let Some(var) = problem.circuit.var_of(arc.kill) else { continue };
+            if uses[arc.kill.index()] == 1 && arc.tail != arc.head {
+                match unpaired.remove(&(arc.head, arc.tail)) {
+                    Some(opposite) => arcs.extend([opposite, (index, var)]),
+                    None => drop(unpaired.insert((arc.tail, arc.head), (index, var))),
+                }
+            }
+        }
+        if arcs.is_empty() {
+            return None;
+        }
+        let (before, mut saved) = (problem.clone(), 0);
+        for pair in arcs.chunks(2) {
+            let least = problem.costs[pair[0].1].min(problem.costs[pair[1].1]);
+            pair.iter().for_each(|&(_, var)| problem.costs[var] -= least);
+            saved += least;
+        }
+        Some(Self { saved, before, arcs })
+    }
+
+    pub fn vars(&self) -> impl Iterator<Item = Var> {
+        self.arcs.iter().map(|&(_, var)| var)
+    }
+
+    /// Keeps only the backward arc of each pair killed.
+    pub fn lift(&self, mut chosen: Vec<bool>) -> Vec<bool> {
+        if let Some(places) = self.before.live_order(&self.before.circuit.evaluate(&chosen)) {
+            for &(index, var) in &self.arcs {
+                let arc = &self.before.arcs[index];
+                chosen[var] = places[arc.tail] > places[arc.head];
+            }
+        }
+        chosen
+    }
+}

@@ -1,0 +1,106 @@
+//! Small random problems and their brute-force optimum, for tests.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::{Cost, Edge, Gate, Problem};
+
+/// A feasible mix of gates, requirements, hard and soft arcs and choices, on at most 14 variables.
+pub(crate) fn mixed(seed: u64) -> Problem {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    loop {
+        let problem = attempt(&mut rng);
+        if problem.is_solution(&problem.fullest()) {
+            return problem;
+        }
+    }
+}
+
+fn attempt(rng: &mut ChaCha8Rng) -> Problem {
+    let mut problem = Problem { nodes: rng.random_range(2..8), ..Problem::default() };
+    let dearest = rng.random_range(1..4);
+    let mut gates: Vec<Gate> =
+        (0..rng.random_range(2..7)).map(|_| problem.new_var(rng.random_range(1..=dearest))).collect();
+    if rng.random_bool(0.2) {
+        gates.extend(<[Gate; 2]>::from(problem.new_choice()));
+    }
+    for _ in 0..rng.random_range(0..8) {
+        let count = rng.random_range(2..4);
+        let inputs = gates.choose_multiple(rng, count).copied().collect();
+        gates.push(if rng.random_bool(0.4) {
+            problem.circuit.all(inputs)
+        } else {
+            problem.circuit.any(inputs)
+        });
+    }
+    for _ in 0..rng.random_range(0..4) {
+        let either = problem.circuit.any(gates.choose_multiple(rng, 2).copied().collect());
+        problem.required.push(either);
+    }
+    for _ in 0..rng.random_range(0..16) {
+        let tail = rng.random_range(0..problem.nodes);
+        let head = (tail + rng.random_range(1..problem.nodes)) % problem.nodes;
+        let kill = match rng.random_range(0..10) {
+            0..2 => Gate::FALSE,
+            2..7 if problem.vars() < 14 => problem.new_var(rng.random_range(1..=dearest)),
+            _ => gates[rng.random_range(0..gates.len())],
+        };
+        problem.arcs.push(Edge { tail, head, kill });
+    }
+    problem
+}
+
+/// Weighted feedback arc set on a random digraph.
+pub(crate) fn feedback(seed: u64, nodes: usize, arcs: usize, dearest: Cost) -> Problem {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut problem = Problem { nodes, ..Problem::default() };
+    for _ in 0..arcs {
+        let tail = rng.random_range(0..nodes);
+        let kill = problem.new_var(rng.random_range(1..=dearest));
+        problem.arcs.push(Edge { tail, head: (tail + rng.random_range(1..nodes)) % nodes, kill });
+    }
+    problem
+}
+
+/// The optimum of a [`feedback`] problem, by dynamic programming over the sets of first nodes.
+pub(crate) fn feedback_optimum(problem: &Problem) -> Cost {
+    let out = problem.arcs_by_tail();
+    let mut least = vec![0; 1 << problem.nodes];
+    for set in 1..least.len() {
+        let last = (0..problem.nodes).filter(|node| set >> node & 1 == 1).map(|node| {
+            let backward = out[node].iter().filter(|&&arc| set >> problem.arcs[arc].head & 1 == 1);
+            least[set ^ 1 << node] + backward.map(|&arc| problem.costs[arc]).sum::<Cost>()
+        });
+        least[set] = last.min().unwrap();
+    }
+    least[least.len() - 1]
+}
+
+/// Vertex cover of a random graph.
+pub(crate) fn cover(seed: u64, vertices: usize, edges: usize) -> Problem {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut problem = Problem::default();
+    let vars: Vec<Gate> = (0..vertices).map(|_| problem.new_var(1)).collect();
+    for _ in 0..edges {
+        let either = problem.circuit.any(vars.choose_multiple(&mut rng, 2).copied().collect());
+        problem.required.push(either);
+    }
+    problem
+}
+
+/// Every solution, found by trying every assignment.
+pub(crate) fn solutions(problem: &Problem) -> impl Iterator<Item = Vec<bool>> {
+    assignments(problem).filter(|chosen| problem.is_solution(chosen))
+}
+
+pub(crate) fn optimum(problem: &Problem) -> Cost {
+    assignments(problem).fold(Cost::MAX, |best, chosen| {
+        let cost = problem.cost(&chosen);
+        if cost < best && problem.is_solution(&chosen) { cost } else { best }
+    })
+}
+
+fn assignments(problem: &Problem) -> impl Iterator<Item = Vec<bool>> {
+    (0..1_u32 << problem.vars()).map(|bits| (0..problem.vars()).map(|var| bits >> var & 1 == 1).collect())
+}

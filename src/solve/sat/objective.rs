@@ -1,0 +1,86 @@
+//! The objective as core-guided search rewrites it: a proved constant plus weighted literals.
+
+use std::collections::BTreeMap;
+
+use rustsat::encodings::card::{BoundUpper, BoundUpperIncremental, Totalizer};
+use rustsat::instances::{BasicVarManager, Cnf, ManageVars};
+use rustsat::types::{Lit, Var};
+
+use super::Literal;
+use crate::problem::Cost;
+
+#[derive(Clone, Copy, Default)]
+struct Penalty {
+    weight: Cost,
+    /// If the literal says that a totalizer counts more than some bound: which, and the bound.
+    count: Option<(usize, usize)>,
+}
+
+pub(super) struct Objective {
+    pub lower: Cost,
+    /// What each variable costs when it is true. Ordered, so that runs are repeatable.
+    penalties: BTreeMap<Literal, Penalty>,
+    totalizers: Vec<Totalizer>,
+    /// Penalties that are owed but not yet stated: a totalizer, a bound and a weight. Leaving one
+    /// out only weakens the bound.
+    owed: Vec<(usize, usize, Cost)>,
+    variables: BasicVarManager,
+}
+
+impl Objective {
+    /// The solver's variables up to `taken` are in use.
+    pub fn new(costs: impl Iterator<Item = (Literal, Cost)>, taken: usize) -> Self {
+        let penalties = costs.filter(|&(_, weight)| weight > 0);
+        Self {
+            lower: 0,
+            penalties: penalties.map(|(literal, weight)| (literal, Penalty { weight, count: None })).collect(),
+            totalizers: Vec::new(),
+            owed: Vec::new(),
+            variables: BasicVarManager::from_next_free(Var::new(taken as u32)),
+        }
+    }
+
+    pub fn variables(&self) -> u32 {
+        self.variables.n_used()
+    }
+
+    /// That nothing more is paid.
+    pub fn assumptions(&self) -> Vec<Literal> {
+        self.penalties.keys().map(|&literal| -literal).collect()
+    }
+
+    /// One of the core's penalties must be paid, so the least of them moves into the constant. In
+    /// return, each one paid beyond the first costs that much.
+    pub fn charge(&mut self, core: &[Literal]) {
+        let least = core.iter().map(|assumption| self.penalties[&-assumption].weight).min().unwrap_or(0);
+        self.lower += least;
+        for assumption in core {
+            let penalty = self.penalties.entry(-assumption).or_default();
+            penalty.weight -= least;
+            self.owed.extend(penalty.count.map(|(totalizer, bound)| (totalizer, bound + 1, least)));
+            if penalty.weight == 0 {
+                self.penalties.remove(&-assumption);
+            }
+        }
+        if core.len() > 1 {
+            self.owed.push((self.totalizers.len(), 1, least));
+            self.totalizers.push(core.iter().map(|&assumption| Lit::positive((-assumption - 1) as u32)).collect());
+        }
+    }
+
+    /// States the penalties that are owed, and passes on the clauses that define them.
+    pub fn count_cores(&mut self, mut add_clause: impl FnMut(&[Literal])) {
+        for (index, bound, weight) in self.owed.drain(..) {
+            let (totalizer, mut clauses) = (&mut self.totalizers[index], Cnf::new());
+            totalizer.encode_ub_change(bound..=bound, &mut clauses, &mut self.variables).expect("memory for a totalizer");
+            for clause in clauses {
+                add_clause(&clause.iter().map(|lit| lit.to_ipasir()).collect::<Vec<_>>());
+            }
+            // There is no literal when the count cannot exceed the bound.
+            for within in totalizer.enforce_ub(bound).expect("the bound was just encoded") {
+                let penalty = self.penalties.entry(-within.to_ipasir()).or_default();
+                *penalty = Penalty { weight: penalty.weight + weight, count: Some((index, bound)) };
+            }
+        }
+    }
+}

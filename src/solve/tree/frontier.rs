@@ -1,0 +1,95 @@
+//! The open nodes of one search tree, shared by all threads. The one with the least bound goes first.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+use std::sync::{Arc, Mutex};
+
+use super::relaxation::{Bound, Snapshot};
+use crate::problem::{Problem, Var};
+use crate::solve::board::lock;
+
+pub(super) struct Node {
+    pub bound: Bound,
+    pub depth: usize,
+    /// The parent's relaxation, and the branch taken from it.
+    pub start: Arc<Snapshot>,
+    pub decision: Option<(Var, bool)>,
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.cmp(&self.bound)
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.bound == other.bound
+    }
+}
+
+impl Eq for Node {}
+
+/// Every solution below the cutoff is under a node that waits here or that a thread has claimed.
+#[derive(Default)]
+pub(in crate::solve) struct Frontier(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    has_begun: bool,
+    waiting: BinaryHeap<Node>,
+    bytes: usize,
+    /// For each searcher, the least bound among the nodes that it holds.
+    claims: Vec<Option<Bound>>,
+    is_abandoned: bool,
+}
+
+/// Past this, searchers keep their nodes and go depth first, which takes next to no memory.
+const MOST_BYTES: usize = 400 << 20;
+
+impl Frontier {
+    /// Returns the new searcher's number.
+    pub(super) fn join(&self) -> usize {
+        let mut state = lock(&self.0);
+        state.claims.push(None);
+        state.claims.len() - 1
+    }
+
+    pub(super) fn claim(&self, searcher: usize, problem: &Problem) -> Option<Node> {
+        let mut state = lock(&self.0);
+        let node = if std::mem::replace(&mut state.has_begun, true) {
+            state.waiting.pop().inspect(|node| state.bytes -= node.start.bytes())?
+        } else {
+            Node { bound: Bound::default(), depth: 0, start: Arc::new(Snapshot::root(problem)), decision: None }
+        };
+        state.claims[searcher] = Some(node.bound);
+        Some(node)
+    }
+
+    /// Takes over the nodes that a searcher holds if there is room, and returns the least bound of
+    /// all open nodes, or `None` when the tree is exhausted.
+    pub(super) fn settle(&self, searcher: usize, held: &mut Vec<Node>, current: Option<&Node>) -> Option<Bound> {
+        let mut state = lock(&self.0);
+        if state.bytes < MOST_BYTES {
+            state.bytes += held.iter().map(|node| node.start.bytes()).sum::<usize>();
+            state.waiting.extend(held.drain(..));
+        }
+        state.claims[searcher] = held.iter().chain(current).map(|node| node.bound).min();
+        state.claims.iter().flatten().copied().chain(state.waiting.peek().map(|node| node.bound)).min()
+    }
+
+    /// A searcher has gone and taken its nodes with it, so the tree can no longer be exhausted.
+    pub(super) fn abandon(&self) {
+        lock(&self.0).is_abandoned = true;
+    }
+
+    pub(super) fn is_abandoned(&self) -> bool {
+        lock(&self.0).is_abandoned
+    }
+}

@@ -1,0 +1,34 @@
+//! When to give up: at a deadline, or when a flag is raised.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// The default never stops.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stop {
+    deadline: Option<Instant>,
+    flags: Vec<Arc<AtomicBool>>,
+}
+
+impl Stop {
+    pub fn new(limit: Option<Duration>, flag: Option<Arc<AtomicBool>>) -> Self {
+        let deadline = limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { deadline, flags: flag.into_iter().collect() }
+    }
+
+    /// The same, and also stopped by `flag`.
+    pub fn or(&self, flag: Arc<AtomicBool>) -> Self {
+        Self { deadline: self.deadline, flags: self.flags.iter().cloned().chain([flag]).collect() }
+    }
+
+    /// The same, with a later deadline.
+    pub fn with_grace(&self, grace: Duration) -> Self {
+        Self { deadline: self.deadline.and_then(|deadline| deadline.checked_add(grace)), ..self.clone() }
+    }
+
+    pub fn is_due(&self) -> bool {
+        self.flags.iter().any(|flag| flag.load(Ordering::Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}
