@@ -137,7 +137,16 @@ pub(super) struct Walk {
 impl Walk {
     pub fn new(side: Side, id: AgentId, direction: Direction) -> Self {
         let none = Gate::FALSE;
-        Self { side, id, direction, marked: Vec::new(), tier: None, earlier: none, here: none, met_here: none }
+        Self {
+            side,
+            id,
+            direction,
+            marked: Vec::new(),
+            tier: None,
+            earlier: none,
+            here: none,
+            met_here: none,
+        }
     }
 
     /// Moves on to `slot`, and returns its gate.

@@ -28,7 +28,12 @@ pub(crate) struct Legend {
 
 /// The problem whose optimum, plus the forced interviews, is the size of a minimum certificate.
 /// `None` if stopped first.
-pub(crate) fn compile(market: &Market, truth: &Profile, terms: Terms, stop: &Stop) -> Option<(Problem, Legend)> {
+pub(crate) fn compile(
+    market: &Market,
+    truth: &Profile,
+    terms: Terms,
+    stop: &Stop,
+) -> Option<(Problem, Legend)> {
     let lattice = match terms.goal.favoured() {
         Some(side) => Lattice::single(Matching::optimal(market, truth, side)),
         None => Lattice::whole(market, truth),
@@ -39,7 +44,8 @@ pub(crate) fn compile(market: &Market, truth: &Profile, terms: Terms, stop: &Sto
         optimality::add_arcs(&mut compiler, &lattice.first, side, stop)?;
     }
     let (problem, forced, interviews) = compiler.finish();
-    let legend = Legend { forced, interviews, lattice, choices: problem.rivals.clone(), vars: problem.vars() };
+    let legend =
+        Legend { forced, interviews, lattice, choices: problem.rivals.clone(), vars: problem.vars() };
     Some((problem, legend))
 }
 
@@ -47,12 +53,21 @@ impl Legend {
     /// The matching and the interviews that a solution stands for.
     pub fn decode(&self, market: &Market, chosen: &[bool]) -> (Matching, PairSet) {
         let mut interviews = self.forced.clone();
-        self.interviews.iter().filter(|&&(var, _)| chosen[var]).for_each(|&(_, pair)| interviews.set(pair, true));
+        self.interviews
+            .iter()
+            .filter(|&&(var, _)| chosen[var])
+            .for_each(|&(_, pair)| interviews.set(pair, true));
         (self.lattice.matching(market, |rotation| chosen[self.choices[rotation].1]), interviews)
     }
 
     /// The solution that a valid certificate stands for.
-    pub fn encode(&self, market: &Market, truth: &Profile, matching: &Matching, interviews: &PairSet) -> Vec<bool> {
+    pub fn encode(
+        &self,
+        market: &Market,
+        truth: &Profile,
+        matching: &Matching,
+        interviews: &PairSet,
+    ) -> Vec<bool> {
         let mut chosen = vec![false; self.vars];
         self.interviews.iter().for_each(|&(var, pair)| chosen[var] = interviews.contains(pair));
         for (rotation, &(no, yes)) in self.lattice.rotations.iter().zip(&self.choices) {

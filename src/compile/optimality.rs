@@ -11,9 +11,15 @@ use crate::market::{AgentId, Matching, Side, Slot};
 use crate::problem::{Edge, Gate};
 use crate::stop::Stop;
 
-pub(super) fn add_arcs(compiler: &mut Compiler, matching: &Matching, favoured: Side, stop: &Stop) -> Option<()> {
+pub(super) fn add_arcs(
+    compiler: &mut Compiler,
+    matching: &Matching,
+    favoured: Side,
+    stop: &Stop,
+) -> Option<()> {
     let (market, other) = (compiler.market, favoured.other());
-    let last_in_line: Vec<_> = market.ids(favoured).map(|p| last_in_line(compiler, matching, favoured, p)).collect();
+    let last_in_line: Vec<_> =
+        market.ids(favoured).map(|p| last_in_line(compiler, matching, favoured, p)).collect();
     compiler.problem.nodes = market.side(other).len();
     for r in market.ids(other).filter(|&r| matching.is_full(market, other, r)) {
         if stop.is_due() {
@@ -23,7 +29,8 @@ pub(super) fn add_arcs(compiler: &mut Compiler, matching: &Matching, favoured: S
         for &slot in compiler.truth.order(other, r) {
             let p = market.agent(other, r).list[slot];
             let Some(back) = market.ends(p.pair).slot(favoured) else { continue };
-            let (agent, is_full) = (market.agent(favoured, p.agent), matching.is_full(market, favoured, p.agent));
+            let (agent, is_full) =
+                (market.agent(favoured, p.agent), matching.is_full(market, favoured, p.agent));
             let partners = &last_in_line[p.agent.index()];
             let is_hopeless = || is_full && partners.iter().all(|&(b, _)| agent.prior.is_above(b, back));
             if matching.pairs().contains(p.pair) || is_hopeless() {
@@ -38,10 +45,15 @@ pub(super) fn add_arcs(compiler: &mut Compiler, matching: &Matching, favoured: S
                 let refused = compiler.knows(favoured, p.agent, b, back);
                 let kill = compiler.problem.circuit.any(vec![refused, kept, outbid]);
                 if kill != Gate::TRUE {
-                    compiler.problem.arcs.push(Edge { tail: r.index(), head: agent.list[b].agent.index(), kill });
+                    compiler.problem.arcs.push(Edge {
+                        tail: r.index(),
+                        head: agent.list[b].agent.index(),
+                        kill,
+                    });
                 }
             }
-            let wants = if is_full { surely_wants(compiler, matching, favoured, p.agent, back) } else { Gate::TRUE };
+            let wants =
+                if is_full { surely_wants(compiler, matching, favoured, p.agent, back) } else { Gate::TRUE };
             suitors.mark(compiler, slot, wants);
         }
     }
@@ -65,7 +77,17 @@ fn last_in_line(compiler: &mut Compiler, matching: &Matching, side: Side, id: Ag
     partners.into_iter().filter_map(&mut with_gate).collect()
 }
 
-fn surely_wants(compiler: &mut Compiler, matching: &Matching, side: Side, id: AgentId, candidate: Slot) -> Gate {
-    let ways = matching.partners(side, id).iter().map(|&partner| compiler.knows(side, id, candidate, partner)).collect();
+fn surely_wants(
+    compiler: &mut Compiler,
+    matching: &Matching,
+    side: Side,
+    id: AgentId,
+    candidate: Slot,
+) -> Gate {
+    let ways = matching
+        .partners(side, id)
+        .iter()
+        .map(|&partner| compiler.knows(side, id, candidate, partner))
+        .collect();
     compiler.problem.circuit.any(ways)
 }

@@ -70,9 +70,15 @@ struct Descent<'a> {
 impl<'a> Descent<'a> {
     fn new(market: &'a Market, truth: &'a Profile, first: &Matching) -> Self {
         let mut held = vec![None; market.side(Side::Applicant).len()];
-        first.pairs().iter().for_each(|pair| held[market.ends(pair).agent(Side::Applicant).index()] = Some(pair));
+        first
+            .pairs()
+            .iter()
+            .for_each(|pair| held[market.ends(pair).agent(Side::Applicant).index()] = Some(pair));
         let below_partners = |id: AgentId| {
-            let ranks = first.partners(Side::Employer, id).iter().map(|&slot| truth.ranks(Side::Employer, id)[slot] + 1);
+            let ranks = first
+                .partners(Side::Employer, id)
+                .iter()
+                .map(|&slot| truth.ranks(Side::Employer, id)[slot] + 1);
             ranks.max().filter(|_| first.is_full(market, Side::Employer, id))
         };
         let next: Vec<_> = market.ids(Side::Employer).map(below_partners).collect();

@@ -41,7 +41,8 @@ pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool
             partners[(side, id)].as_ref().is_some_and(|partners| partners.iter().all(outranks))
         };
         if !Side::BOTH.into_iter().any(refuses_anyway) {
-            let [left, right] = Side::BOTH.map(|side| refuses(compiler, &partners, side, ends.agent(side), slots[side]));
+            let [left, right] =
+                Side::BOTH.map(|side| refuses(compiler, &partners, side, ends.agent(side), slots[side]));
             let gate = compiler.problem.circuit.or(left, right);
             compiler.require(gate);
         }
@@ -51,7 +52,13 @@ pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool
 
 /// The agent is full and knows each of its partners, other than the candidate, to be better. An
 /// applicant thus "refuses" her own partner, which is what exempts the matched pairs.
-fn refuses(compiler: &mut Compiler, partners: &ByAgent<Partners>, side: Side, id: AgentId, candidate: Slot) -> Gate {
+fn refuses(
+    compiler: &mut Compiler,
+    partners: &ByAgent<Partners>,
+    side: Side,
+    id: AgentId,
+    candidate: Slot,
+) -> Gate {
     let Some(partners) = &partners[(side, id)] else { return Gate::FALSE };
     let mut terms = Vec::new();
     for &(partner, apart) in partners.iter().filter(|&&(partner, _)| partner != candidate) {
@@ -66,7 +73,8 @@ fn refuses(compiler: &mut Compiler, partners: &ByAgent<Partners>, side: Side, id
 
 /// Makes a choice of each rotation, and returns the pairs that may be matched with their "apart" gates.
 fn choose_matching(compiler: &mut Compiler, lattice: &Lattice) -> Vec<(PairId, Gate)> {
-    let mut apart: FxHashMap<PairId, Gate> = lattice.first.pairs().iter().map(|pair| (pair, Gate::FALSE)).collect();
+    let mut apart: FxHashMap<PairId, Gate> =
+        lattice.first.pairs().iter().map(|pair| (pair, Gate::FALSE)).collect();
     let mut last_applied: FxHashMap<AgentId, Gate> = FxHashMap::default();
     let problem = &mut compiler.problem;
     for rotation in &lattice.rotations {
@@ -74,7 +82,8 @@ fn choose_matching(compiler: &mut Compiler, lattice: &Lattice) -> Vec<(PairId, G
         for &pair in &rotation.formed {
             apart.insert(pair, no);
             // An employer goes through its rotations in order; so, therefore, does each applicant.
-            if let Some(earlier) = last_applied.insert(compiler.market.ends(pair).agent(Side::Employer), yes) {
+            if let Some(earlier) = last_applied.insert(compiler.market.ends(pair).agent(Side::Employer), yes)
+            {
                 let in_order = problem.circuit.or(no, earlier);
                 problem.required.push(in_order);
             }
@@ -101,7 +110,9 @@ fn partners(compiler: &Compiler, lattice: &Lattice, apart: &[(PairId, Gate)]) ->
     for side in Side::BOTH {
         for id in market.ids(side) {
             let ranks = compiler.truth.ranks(side, id);
-            partners[(side, id)].iter_mut().for_each(|list| list.sort_by_key(|&(slot, _)| Reverse(ranks[slot])));
+            partners[(side, id)]
+                .iter_mut()
+                .for_each(|list| list.sort_by_key(|&(slot, _)| Reverse(ranks[slot])));
         }
     }
     partners
