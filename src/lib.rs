@@ -3,6 +3,7 @@
 mod batch;
 mod certificate;
 mod cli;
+mod compile;
 mod error;
 mod formats;
 mod generate;
@@ -11,8 +12,11 @@ mod graph;
 mod lazy;
 mod market;
 mod policy;
+mod problem;
+mod reduction;
 mod report;
 mod solve;
+mod stop;
 mod text;
 
 pub use certificate::{Certificate, Flaw, Rankings, Reason, Verdict, explain, verify};
@@ -24,4 +28,5 @@ pub use graph::Digraph;
 pub use lazy::*;
 pub use market::{Market, MarketBuilder, Pair, Preferences};
 pub use policy::*;
-pub use solve::{Engine, Progress, Solution, SolveOptions, Status};
+pub use reduction::{FeedbackArcSet, Reduction};
+pub use solve::{Engine, Progress, Solution, SolveOptions, Status, solve};

@@ -1,5 +1,6 @@
 //! The command line: one file for each command, and a few for the flags they share.
 
+mod answer;
 mod batch;
 mod compare;
 mod convert;
@@ -11,6 +12,7 @@ mod lazy;
 mod next;
 mod output;
 mod policy;
+mod progress;
 mod reduce;
 mod report;
 mod search;

@@ -1,11 +1,29 @@
 //! The `reduce` command.
 
+use std::path::PathBuf;
+
 use super::Exit;
-use crate::{Error, Result};
+use super::fas::treatment;
+use super::input::{GraphFlags, label};
+use super::output::{OutputArgs, warn};
+use crate::formats::write_json;
+use crate::{Reduction, Result};
 
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Example:\n  matchcert reduce instances/triangle.edges | matchcert solve -")]
+pub(super) struct Args {
+    /// The graph, or - for standard input
+    graph: PathBuf,
+    #[command(flatten)]
+    input: GraphFlags,
+    #[command(flatten)]
+    output: OutputArgs,
+}
 
-pub(super) fn run(_: Args) -> Result<Exit> {
-    Err(Error::internal("this command is not built yet"))
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let graph = args.input.read(&args.graph)?;
+    let reduction = Reduction::new(&graph).map_err(|error| error.in_file(label(&args.graph)))?;
+    treatment(reduction.subdivision()).iter().for_each(warn);
+    args.output.write(|out| write_json(reduction.market(), out))?;
+    Ok(Exit::Done)
 }

@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use itertools::Itertools;
 
+use super::Progress;
 use super::method::Method;
 use super::minimize::{Bounds, Run};
 use super::tree::Frontier;
-use super::Progress;
 use crate::problem::{Cost, Problem};
 use crate::stop::Stop;
 
@@ -45,7 +45,11 @@ struct Record {
 
 impl<'a> Board<'a> {
     /// Takes each part with a first solution; `offset` is the cost outside all parts.
-    pub fn new(run: &'a Run<'a>, parts: impl Iterator<Item = (&'a Problem, Vec<bool>)>, offset: Cost) -> Self {
+    pub fn new(
+        run: &'a Run<'a>,
+        parts: impl Iterator<Item = (&'a Problem, Vec<bool>)>,
+        offset: Cost,
+    ) -> Self {
         let settled = Arc::new(AtomicBool::new(false));
         let stop = run.stop.or(Arc::clone(&settled));
         let entries = parts.map(|(problem, best)| {
@@ -63,7 +67,14 @@ impl<'a> Board<'a> {
         });
         let entries = entries.collect_vec();
         let upper = offset + entries.iter().map(|entry| entry.upper.load(Relaxed)).sum::<Cost>();
-        let board = Self { run, entries, lower: offset.into(), upper: upper.into(), settled, history: Mutex::default() };
+        let board = Self {
+            run,
+            entries,
+            lower: offset.into(),
+            upper: upper.into(),
+            settled,
+            history: Mutex::default(),
+        };
         board.announce();
         board
     }
@@ -80,10 +91,15 @@ impl<'a> Board<'a> {
         let provers = self.entries.iter().filter_map(|entry| lock(&entry.record).prover);
         let mut proved_by = provers.map(|method| method.name().to_owned()).sorted().dedup().collect_vec();
         if self.run.options.presolve || proved_by.is_empty() {
-            proved_by.insert(0, if self.run.options.presolve { "presolve" } else { "forced interviews" }.to_owned());
+            proved_by.insert(
+                0,
+                if self.run.options.presolve { "presolve" } else { "forced interviews" }.to_owned(),
+            );
         }
         let mut history = std::mem::take(&mut *lock(&self.history));
-        history.extend(history.last().map(|&last| Progress { seconds: self.run.began.elapsed().as_secs_f64(), ..last }));
+        history.extend(
+            history.last().map(|&last| Progress { seconds: self.run.began.elapsed().as_secs_f64(), ..last }),
+        );
         Bounds { lower: self.lower.load(Relaxed) as usize, proved_by, history, ..Bounds::default() }
     }
 
@@ -91,7 +107,9 @@ impl<'a> Board<'a> {
         const LONGEST_HISTORY: usize = 1000;
         let mut history = lock(&self.history);
         let (lower_bound, size) = (self.lower.load(Relaxed) as usize, self.upper.load(Relaxed) as usize);
-        if lower_bound >= size || self.run.options.bound.is_some_and(|bound| size <= bound || lower_bound > bound) {
+        if lower_bound >= size
+            || self.run.options.bound.is_some_and(|bound| size <= bound || lower_bound > bound)
+        {
             self.settled.store(true, Relaxed);
         }
         if history.len() == LONGEST_HISTORY {

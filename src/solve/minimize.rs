@@ -24,7 +24,10 @@ impl Bounds {
     /// The status of a checked solution of this size, and whether the question is still open.
     pub fn verdict(&self, size: usize, bound: Option<usize>) -> Result<(Status, bool)> {
         if size < self.lower {
-            return Err(Error::internal(format!("a lower bound of {} was claimed, but {size} suffice", self.lower)));
+            return Err(Error::internal(format!(
+                "a lower bound of {} was claimed, but {size} suffice",
+                self.lower
+            )));
         }
         Ok(match bound {
             Some(bound) if self.lower > bound => (Status::ExceedsBound, false),
@@ -54,13 +57,22 @@ impl<'a> Run<'a> {
     }
 
     /// `fixed` is added to every size that is reported. `start` must be a solution.
-    pub fn minimize(&self, problem: Problem, fixed: usize, start: Option<Vec<bool>>) -> Result<(Vec<bool>, Bounds)> {
+    pub fn minimize(
+        &self,
+        problem: Problem,
+        fixed: usize,
+        start: Option<Vec<bool>>,
+    ) -> Result<(Vec<bool>, Bounds)> {
         let preparing = self.stop.with_grace(GRACE);
         let presolved = Presolved::new(problem, self.options.presolve, &preparing);
         let start = start.map(|start| presolved.project(start));
         let parts = presolved.problem.split();
         let first = parts.iter().map(|part| first_solution(part, start.as_deref(), &preparing));
-        let board = Board::new(self, parts.iter().map(|part| &part.problem).zip(first), fixed as Cost + presolved.offset);
+        let board = Board::new(
+            self,
+            parts.iter().map(|part| &part.problem).zip(first),
+            fixed as Cost + presolved.offset,
+        );
         let warnings = portfolio::race(self, &board)?;
         let mut chosen = vec![false; presolved.problem.vars()];
         for (part, job) in parts.iter().zip(board.jobs()) {
@@ -74,6 +86,7 @@ impl<'a> Run<'a> {
 fn first_solution(Part { problem, origins }: &Part, start: Option<&[bool]>, stop: &Stop) -> Vec<bool> {
     let start = start.map(|start| origins.iter().map(|&origin| start[origin]).collect());
     let mut trimmer = Trimmer::new(problem);
-    let trimmed = start.into_iter().chain([problem.fullest()]).filter_map(|chosen| trimmer.trim(chosen, |_| 0.0, stop));
+    let trimmed =
+        start.into_iter().chain([problem.fullest()]).filter_map(|chosen| trimmer.trim(chosen, |_| 0.0, stop));
     trimmed.min_by_key(|chosen| problem.cost(chosen)).unwrap_or_else(|| problem.fullest())
 }

@@ -43,6 +43,17 @@ pub struct Progress {
     pub size: usize,
 }
 
+impl Progress {
+    /// The same moment, not counting `overhead` interviews.
+    pub(crate) fn less(self, overhead: usize) -> Self {
+        Self {
+            lower_bound: self.lower_bound.saturating_sub(overhead),
+            size: self.size.saturating_sub(overhead),
+            ..self
+        }
+    }
+}
+
 /// Options for [`solve`](crate::solve). Start from the default and set the fields you need.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -23,7 +23,8 @@ pub(super) fn race(run: &Run, board: &Board) -> Result<Vec<String>> {
     if board.is_settled() {
         return Ok(Vec::new());
     }
-    let threads = run.options.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+    let threads =
+        run.options.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
     let lanes = lanes(&run.methods, threads);
     let exact = lanes.iter().flatten().filter(|method| method.is_exact()).count();
     let race = Race {
@@ -34,7 +35,8 @@ pub(super) fn race(run: &Run, board: &Board) -> Result<Vec<String>> {
     thread::scope(|scope| {
         for (lane, number) in lanes.iter().zip(0_u64..).skip(1) {
             let (race, seed) = (&race, run.options.seed ^ number.rotate_right(16));
-            if let Err(error) = thread::Builder::new().spawn_scoped(scope, move || race.run_lane(lane, seed)) {
+            if let Err(error) = thread::Builder::new().spawn_scoped(scope, move || race.run_lane(lane, seed))
+            {
                 lock(&race.failures).push(format!("a thread could not start: {error}"));
             }
         }
@@ -86,8 +88,12 @@ impl<'a> Race<'a> {
                 continue;
             }
             let began = Instant::now();
-            let turn = || worker.get_or_insert_with(|| method.start(*job, seed.wrapping_add(seat as u64))).take_turn();
-            let charge = match catch_unwind(AssertUnwindSafe(turn)).unwrap_or_else(|_| Err("it panicked".to_owned())) {
+            let turn = || {
+                worker.get_or_insert_with(|| method.start(*job, seed.wrapping_add(seat as u64))).take_turn()
+            };
+            let charge = match catch_unwind(AssertUnwindSafe(turn))
+                .unwrap_or_else(|_| Err("it panicked".to_owned()))
+            {
                 Ok(Turn::Worked { ticks, share }) => {
                     idle_turns = 0;
                     let spent = if self.by_the_clock { began.elapsed().as_nanos() as Ticks } else { ticks };
@@ -102,7 +108,8 @@ impl<'a> Race<'a> {
                     queue.peek().map_or(0, |&Reverse((next, _))| next - due) + TURN / 8
                 }
                 ended => {
-                    lock(&self.failures).extend(ended.err().map(|cause| format!("{} failed: {cause}", method.name())));
+                    lock(&self.failures)
+                        .extend(ended.err().map(|cause| format!("{} failed: {cause}", method.name())));
                     exact_workers.fetch_sub(usize::from(method.is_exact()), Relaxed);
                     continue;
                 }

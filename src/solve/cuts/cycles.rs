@@ -33,15 +33,17 @@ pub(super) fn light_cycles(
     // A small toll on each arc favours short cycles; a whole cycle's tolls stay under one half.
     let toll = (UNIT / 2 / (problem.nodes as u32).max(250)).max(1);
     let limit = (limit * UNIT as f32) as u32;
-    let steps = problem.arcs.iter().enumerate().filter(|&(index, _)| weight(index) < 0.99).map(|(index, arc)| {
-        let length = (weight(index) * UNIT as f32) as u32 + toll;
-        (arc.tail, Step { head: arc.head as u32, length, arc: index as u32 })
-    });
+    let steps =
+        problem.arcs.iter().enumerate().filter(|&(index, _)| weight(index) < 0.99).map(|(index, arc)| {
+            let length = (weight(index) * UNIT as f32) as u32 + toll;
+            (arc.tail, Step { head: arc.head as u32, length, arc: index as u32 })
+        });
     let mut graph = ShrinkingGraph::new(problem.nodes, steps.collect());
     let mut sources: Vec<usize> = (0..problem.nodes).collect();
     sources.shuffle(rng);
     let mut reached_by = vec![0; problem.nodes];
-    let (mut heap, mut touched, mut closing, mut cycle) = (BinaryHeap::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut heap, mut touched, mut closing, mut cycle) =
+        (BinaryHeap::new(), Vec::new(), Vec::new(), Vec::new());
     let (mut ticks, mut any_of_use) = (30 * problem.arcs.len() as Ticks, false);
     for source in sources {
         if graph.distance[source] == 0 || (any_of_use && ticks > budget) {
@@ -68,7 +70,9 @@ pub(super) fn light_cycles(
             }
         }
         for last in closing.drain(..) {
-            let before = |&arc: &usize| Some(problem.arcs[arc].tail).filter(|&tail| tail != source).map(|tail| reached_by[tail]);
+            let before = |&arc: &usize| {
+                Some(problem.arcs[arc].tail).filter(|&tail| tail != source).map(|tail| reached_by[tail])
+            };
             cycle.clear();
             cycle.extend(std::iter::successors(Some(last), before));
             ticks += 60 * cycle.len() as Ticks;

@@ -27,7 +27,8 @@ pub(super) struct Row {
 
 impl Row {
     pub fn new(terms: impl IntoIterator<Item = (Var, i32)>, least: i32) -> Self {
-        let mut terms: Box<[_]> = terms.into_iter().map(|(var, coefficient)| (var as u32, coefficient)).collect();
+        let mut terms: Box<[_]> =
+            terms.into_iter().map(|(var, coefficient)| (var as u32, coefficient)).collect();
         terms.sort_unstable();
         Self { hash: FxBuildHasher.hash_one((&terms, least)), terms, least }
     }
@@ -38,7 +39,8 @@ impl Row {
 
     /// Negative when the point violates the row.
     pub fn slack(&self, point: &[f32]) -> f32 {
-        self.terms().map(|(var, coefficient)| coefficient as f32 * point[var]).sum::<f32>() - self.least as f32
+        self.terms().map(|(var, coefficient)| coefficient as f32 * point[var]).sum::<f32>()
+            - self.least as f32
     }
 }
 

@@ -27,7 +27,14 @@ pub(in crate::solve) struct Separator<'a> {
 
 impl<'a> Separator<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, seen: vec![0; problem.circuit.len()], clauses: 0, pending: Vec::new(), vars: Vec::new(), ticks: 0 }
+        Self {
+            problem,
+            seen: vec![0; problem.circuit.len()],
+            clauses: 0,
+            pending: Vec::new(),
+            vars: Vec::new(),
+            ticks: 0,
+        }
     }
 
     /// Different rows that `point` violates. For a corner, there is one unless it is a solution.
@@ -81,7 +88,9 @@ impl<'a> Separator<'a> {
             match circuit.kind(gate) {
                 Kind::Var(var) => self.vars.push(var as usize),
                 Kind::Or => self.pending.extend(inputs),
-                Kind::And => self.pending.extend(inputs.min_by(|x, y| values[x.index()].total_cmp(&values[y.index()]))),
+                Kind::And => {
+                    self.pending.extend(inputs.min_by(|x, y| values[x.index()].total_cmp(&values[y.index()])))
+                }
             }
         }
         let sum: f32 = self.vars.iter().map(|&var| point[var]).sum();

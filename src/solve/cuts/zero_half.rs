@@ -33,7 +33,10 @@ pub(in crate::solve) fn zero_half_cuts<'a>(
         let Some(members) = walker.walk(rng) else { continue };
         let cut = halved(members.iter().map(|&member| walker.rows[member].row), point);
         let length = cut.terms().map(|(_, coefficient)| (coefficient as f32).powi(2)).sum::<f32>().sqrt();
-        if cut.slack(point) < -knob!("ZV", 0.05) && cut.least.abs() <= LARGEST_RIGHT_SIDE && different.insert(cut.hash) {
+        if cut.slack(point) < -knob!("ZV", 0.05)
+            && cut.least.abs() <= LARGEST_RIGHT_SIDE
+            && different.insert(cut.hash)
+        {
             cuts.push((cut.slack(point) / length, cut));
         }
     }
@@ -77,7 +80,9 @@ impl<'a> Walker<'a> {
     fn new(all: impl Iterator<Item = &'a Row>, point: &[f32]) -> Self {
         let weights = point.iter().map(|&value| value.min(1.0 - value)).collect_vec();
         let (mut rows, mut odd_columns, mut changes) = (Vec::new(), Groups::default(), Vec::new());
-        for (row, slack) in all.map(|row| (row, row.slack(point))).filter(|&(_, slack)| slack < knob!("ZS", 0.3)) {
+        for (row, slack) in
+            all.map(|row| (row, row.slack(point))).filter(|&(_, slack)| slack < knob!("ZS", 0.3))
+        {
             let odd = row.terms().filter(|&(_, coefficient)| coefficient % 2 != 0).map(|(var, _)| var);
             let complemented = odd.clone().filter(|&var| point[var] > 0.5).count() as i32;
             let counted = odd.filter(|&var| weights[var] > 0.004);
@@ -98,7 +103,9 @@ impl<'a> Walker<'a> {
         let (mut members, mut odd) = (Vec::new(), Vec::new());
         let (mut cost, mut is_odd, mut best) = (0.0, false, (0.9, 0));
         let mut next = Some(rng.random_range(0..self.rows.len()));
-        while let Some(row) = next.filter(|_| members.len() < knob!("ZL", 15.0) as usize && cost < knob!("ZC", 2.5)) {
+        while let Some(row) =
+            next.filter(|_| members.len() < knob!("ZL", 15.0) as usize && cost < knob!("ZC", 2.5))
+        {
             cost += self.changes[row];
             is_odd ^= self.rows[row].is_odd;
             members.push(row);

@@ -40,7 +40,9 @@ impl IlpSolver for Highs {
         let bound = match solved.status() {
             HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => f64::INFINITY,
             HighsModelStatus::Optimal if !self.is_integer => solved.objective_value(),
-            HighsModelStatus::Optimal | HighsModelStatus::ReachedSolutionLimit | HighsModelStatus::ReachedInterrupt => {
+            HighsModelStatus::Optimal
+            | HighsModelStatus::ReachedSolutionLimit
+            | HighsModelStatus::ReachedInterrupt => {
                 let bound = solved.double_info_value(c"mip_dual_bound").ok();
                 bound.filter(|bound| self.is_integer && bound.is_finite()).unwrap_or(0.0)
             }
@@ -61,17 +63,31 @@ impl IlpSolver for Highs {
 /// The `highs` crate has no callbacks, so this goes through the C interface.
 #[allow(unsafe_code)]
 fn interrupt_when_due(model: &mut ::highs::Model, stop: &Stop) {
-    unsafe extern "C" fn ask(_: c_int, _: *const c_char, _: *const HighsCallbackDataOut, reply: *mut HighsCallbackDataIn, stop: *mut c_void) {
+    unsafe extern "C" fn ask(
+        _: c_int,
+        _: *const c_char,
+        _: *const HighsCallbackDataOut,
+        reply: *mut HighsCallbackDataIn,
+        stop: *mut c_void,
+    ) {
         // SAFETY: HiGHS passes null or its own reply, and the pointer that was registered below.
         if let (Some(reply), Some(stop)) = unsafe { (reply.as_mut(), stop.cast::<Stop>().as_ref()) } {
             reply.user_interrupt = c_int::from(stop.is_due());
         }
     }
-    let occasions = [highs_sys::kHighsCallbackSimplexInterrupt, highs_sys::kHighsCallbackIpmInterrupt, highs_sys::kHighsCallbackMipInterrupt];
+    let occasions = [
+        highs_sys::kHighsCallbackSimplexInterrupt,
+        highs_sys::kHighsCallbackIpmInterrupt,
+        highs_sys::kHighsCallbackMipInterrupt,
+    ];
     // SAFETY: HiGHS calls back only while it solves. Each solve registers `stop` anew and ends
     // while that is still borrowed, and the callback only reads it.
     unsafe {
-        highs_sys::Highs_setCallback(model.as_mut_ptr(), Some(ask), std::ptr::from_ref(stop).cast_mut().cast());
+        highs_sys::Highs_setCallback(
+            model.as_mut_ptr(),
+            Some(ask),
+            std::ptr::from_ref(stop).cast_mut().cast(),
+        );
         for occasion in occasions {
             highs_sys::Highs_startCallback(model.as_mut_ptr(), occasion);
         }

@@ -30,12 +30,19 @@ impl IlpSolver for Microlp {
         let pivots_before = self.outcome.as_ref().map_or(0, |outcome| outcome.stats().lp_iterations);
         let mut options = SolveOptions::default();
         (options.node_limit, options.time_limit) = (Some(NODES_IN_A_SLICE), Some(LONGEST_SLICE));
-        let outcome = match self.outcome.take().map_or_else(|| self.problem.as_inner().solve_with(options), SolveOutcome::resume) {
+        let outcome = match self
+            .outcome
+            .take()
+            .map_or_else(|| self.problem.as_inner().solve_with(options), SolveOutcome::resume)
+        {
             Ok(outcome) => self.outcome.insert(outcome),
-            Err(Error::Infeasible) => return Ok(Report { bound: f64::INFINITY, is_final: true, ..Report::default() }),
+            Err(Error::Infeasible) => {
+                return Ok(Report { bound: f64::INFINITY, is_final: true, ..Report::default() });
+            }
             Err(error) => return Err(error.to_string()),
         };
-        let optimum = outcome.solution().filter(|_| outcome.is_optimal()).map(|solution| solution.objective());
+        let optimum =
+            outcome.solution().filter(|_| outcome.is_optimal()).map(|solution| solution.objective());
         Ok(Report {
             bound: optimum.or(outcome.stats().best_bound).unwrap_or(0.0),
             values: outcome.solution().map(|solution| solution.iter().map(|(_, value)| value).collect()),

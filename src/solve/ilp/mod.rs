@@ -58,13 +58,23 @@ pub(super) struct CuttingPlanes<'a, S> {
 impl<'a, S: IlpSolver> CuttingPlanes<'a, S> {
     pub fn new(job: Job<'a>, method: Method, mut rng: SmallRng) -> Self {
         let (separator, trimmer) = (Separator::new(job.problem), Trimmer::new(job.problem));
-        Self { job, method, rows: root_rows(job, &mut rng), rng, separator, trimmer, cutoff: None, solver: None }
+        Self {
+            job,
+            method,
+            rows: root_rows(job, &mut rng),
+            rng,
+            separator,
+            trimmer,
+            cutoff: None,
+            solver: None,
+        }
     }
 
     /// Takes a solution of the model, and says whether it led to new rows.
     fn examine(&mut self, values: &[f64]) -> bool {
         let values = values[..self.job.problem.vars()].iter();
-        let point: Vec<f32> = values.map(|&value| if self.cutoff.is_some() { value.round() } else { value } as f32).collect();
+        let point: Vec<f32> =
+            values.map(|&value| if self.cutoff.is_some() { value.round() } else { value } as f32).collect();
         self.trimmer.round(self.job, &point);
         let violated = self.separator.violated(&point, &mut self.rng);
         let found = !violated.is_empty();

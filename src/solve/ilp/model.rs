@@ -19,7 +19,10 @@ impl Model<'_> {
         let (problem, circuit) = (self.problem, &self.problem.circuit);
         let mut variables = ProblemVariables::new();
         let fraction = || variable().min(0).max(1);
-        let chosen = variables.add_vector(if self.cutoff.is_some() { fraction().integer() } else { fraction() }, problem.vars());
+        let chosen = variables.add_vector(
+            if self.cutoff.is_some() { fraction().integer() } else { fraction() },
+            problem.vars(),
+        );
         // The integer program states the required gates in full, so that only cycles can make it
         // start over. A gate may stay continuous: above zero, it already forces its inputs.
         let required = if self.cutoff.is_some() { &problem.required[..] } else { &[] };
@@ -35,13 +38,21 @@ impl Model<'_> {
         let cost = weighted(problem.costs.iter().zip(&chosen).map(|(&cost, &var)| (cost as f64, var)));
         let mut model = variables.minimise(&cost).using(solver);
         for (gate, inputs) in problem.implications(&reached) {
-            model.add_constraint(inputs.iter().map(|input| &values[input.index()]).sum::<Expression>().geq(&values[gate.index()]));
+            model.add_constraint(
+                inputs
+                    .iter()
+                    .map(|input| &values[input.index()])
+                    .sum::<Expression>()
+                    .geq(values[gate.index()].clone()),
+            );
         }
         for var in required.iter().filter_map(|&gate| circuit.var_of(gate)) {
             model.add_constraint(Expression::from(chosen[var]).geq(1));
         }
         for row in self.rows {
-            model.add_constraint(weighted(row.terms().map(|(var, factor)| (f64::from(factor), chosen[var]))).geq(row.least));
+            model.add_constraint(
+                weighted(row.terms().map(|(var, factor)| (f64::from(factor), chosen[var]))).geq(row.least),
+            );
         }
         if let Some(cutoff) = self.cutoff {
             // The slack keeps a solution of exactly `cutoff − 1` well clear of any tolerance.

@@ -47,7 +47,21 @@ impl<'a> Annealing<'a> {
         let is_shared = (0..problem.vars()).map(|var| shared[circuit.gate_of(var).index()]).collect();
         let (patience, paid, prices, neighbours, keys, best) = Default::default();
         let trimmer = Trimmer::new(problem);
-        Self { job, rng, trimmer, patience, is_shared, paid, prices, neighbours, keys, best, sweep: 0, sweeps: 0, runs: 0 }
+        Self {
+            job,
+            rng,
+            trimmer,
+            patience,
+            is_shared,
+            paid,
+            prices,
+            neighbours,
+            keys,
+            best,
+            sweep: 0,
+            sweeps: 0,
+            runs: 0,
+        }
     }
 
     fn begin_run(&mut self) {
@@ -60,7 +74,9 @@ impl<'a> Annealing<'a> {
         self.prices = problem.circuit.fold(price, (0, |x, y| (x + y).min(DEAREST)), (DEAREST, Cost::min));
         let priced = problem.arcs.iter().map(|arc| (arc, self.prices[arc.kill.index()] as i32));
         let ends = priced.filter(|&(_, price)| price > 0);
-        let ends = ends.flat_map(|(arc, price)| [(arc.tail, (arc.head as u32, price)), (arc.head, (arc.tail as u32, -price))]);
+        let ends = ends.flat_map(|(arc, price)| {
+            [(arc.tail, (arc.head as u32, price)), (arc.head, (arc.tail as u32, -price))]
+        });
         self.neighbours = Groups::by_key(problem.nodes, ends);
         self.keys = (0..problem.nodes as u32).collect();
         self.keys.shuffle(&mut self.rng);
@@ -85,7 +101,9 @@ impl<'a> Annealing<'a> {
         let mut line = Vec::new();
         for node in 0..self.keys.len() {
             line.clear();
-            line.extend(self.neighbours[node].iter().map(|&(other, change)| (self.keys[other as usize], change)));
+            line.extend(
+                self.neighbours[node].iter().map(|&(other, change)| (self.keys[other as usize], change)),
+            );
             self.keys[node] = draw_place(&mut line, &odds, &mut self.rng);
         }
         self.sweep += 1;
@@ -96,7 +114,12 @@ impl<'a> Annealing<'a> {
     fn end_run(&mut self) -> bool {
         let (problem, circuit) = (self.job.problem, &self.job.problem.circuit);
         let keys = &self.best.1;
-        let mut pending = problem.arcs.iter().filter(|arc| keys[arc.tail] >= keys[arc.head]).map(|arc| arc.kill).collect_vec();
+        let mut pending = problem
+            .arcs
+            .iter()
+            .filter(|arc| keys[arc.tail] >= keys[arc.head])
+            .map(|arc| arc.kill)
+            .collect_vec();
         let mut point = self.paid.iter().map(|&paid| 0.5 * f32::from(paid)).collect_vec();
         let mut is_seen = vec![false; circuit.len()];
         while let Some(gate) = pending.pop() {
@@ -122,7 +145,8 @@ fn draw_place(line: &mut [(u32, i32)], odds: &[f32], rng: &mut SmallRng) -> u32 
         least = least.min(cost);
     }
     let odds_of = |cost: i32| odds.get((cost - least) as usize).copied().unwrap_or(0.0);
-    let mut ticket = rng.random::<f32>() * (odds_of(0) + line.iter().map(|&(_, cost)| odds_of(cost)).sum::<f32>());
+    let mut ticket =
+        rng.random::<f32>() * (odds_of(0) + line.iter().map(|&(_, cost)| odds_of(cost)).sum::<f32>());
     let (mut low, mut cost) = (0, 0);
     for &(high, next_cost) in line.iter() {
         ticket -= odds_of(cost);
@@ -147,7 +171,9 @@ impl Worker for Annealing<'_> {
             ticks += self.do_sweep();
         }
         let succeeded = self.sweep == self.sweeps && self.end_run();
-        if self.sweep == self.sweeps && knob!("LOG", 0.0) > 1.0 { eprintln!("anneal {} -> {} {succeeded}", self.sweeps, self.best.0); }
+        if self.sweep == self.sweeps && knob!("LOG", 0.0) > 1.0 {
+            eprintln!("anneal {} -> {} {succeeded}", self.sweeps, self.best.0);
+        }
         Ok(self.patience.turn(ticks + self.trimmer.take_ticks(), succeeded))
     }
 }

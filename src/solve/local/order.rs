@@ -21,7 +21,16 @@ impl<'a> LiveOrder<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (out, into) = (problem.arcs_by_tail(), problem.arcs_by_head());
         let (is_live, places, visited) = Default::default();
-        Self { arcs: &problem.arcs, out, into, is_live, places, is_visited: vec![false; problem.nodes], visited, ticks: 0 }
+        Self {
+            arcs: &problem.arcs,
+            out,
+            into,
+            is_live,
+            places,
+            is_visited: vec![false; problem.nodes],
+            visited,
+            ticks: 0,
+        }
     }
 
     /// Starts again from these values of the gates, whose live arcs follow `places`.
@@ -66,7 +75,9 @@ impl<'a> LiveOrder<'a> {
                 if other == goal {
                     return false;
                 }
-                if (self.places[other] < self.places[goal]) == forward && !std::mem::replace(&mut self.is_visited[other], true) {
+                if (self.places[other] < self.places[goal]) == forward
+                    && !std::mem::replace(&mut self.is_visited[other], true)
+                {
                     self.visited.push(other);
                 }
             }
@@ -79,7 +90,8 @@ impl<'a> LiveOrder<'a> {
         let (behind, ahead) = self.visited.split_at_mut(later);
         behind.sort_unstable_by_key(|&node| self.places[node]);
         ahead.sort_unstable_by_key(|&node| self.places[node]);
-        let free = behind.iter().map(|&node| self.places[node]).merge(ahead.iter().map(|&node| self.places[node]));
+        let free =
+            behind.iter().map(|&node| self.places[node]).merge(ahead.iter().map(|&node| self.places[node]));
         for (&node, place) in ahead.iter().chain(&*behind).zip(free.collect_vec()) {
             self.places[node] = place;
         }

@@ -29,7 +29,16 @@ impl<'a> Trimmer<'a> {
         problem.required.iter().for_each(|gate| is_required[gate.index()] = true);
         let (outputs, arcs_by_kill) = (problem.circuit.outputs(), Groups::by_key(gates, kills));
         let (support, weakened, revived) = Default::default();
-        Self { problem, outputs, arcs_by_kill, is_required, order: LiveOrder::new(problem), support, weakened, revived }
+        Self {
+            problem,
+            outputs,
+            arcs_by_kill,
+            is_required,
+            order: LiveOrder::new(problem),
+            support,
+            weakened,
+            revived,
+        }
     }
 
     pub fn take_ticks(&mut self) -> Ticks {
@@ -46,7 +55,12 @@ impl<'a> Trimmer<'a> {
     }
 
     /// Drops what it can, least `worth` first. `None` if `chosen` is no solution to begin with.
-    pub fn trim(&mut self, mut chosen: Vec<bool>, worth: impl Fn(Var) -> f32, stop: &Stop) -> Option<Vec<bool>> {
+    pub fn trim(
+        &mut self,
+        mut chosen: Vec<bool>,
+        worth: impl Fn(Var) -> f32,
+        stop: &Stop,
+    ) -> Option<Vec<bool>> {
         let (problem, circuit) = (self.problem, &self.problem.circuit);
         self.order.ticks += 30 * problem.size() as Ticks;
         let values = circuit.evaluate(&chosen);
@@ -65,7 +79,9 @@ impl<'a> Trimmer<'a> {
         };
         let candidates = (0..problem.vars()).filter(|&var| chosen[var] && problem.costs[var] > 0).map(key);
         let candidates = candidates.sorted_by(|x, y| x.0.total_cmp(&y.0).then(x.1.total_cmp(&y.1)));
-        for (_, (.., var)) in candidates.enumerate().take_while(|(tried, _)| tried % 256 != 255 || !stop.is_due()) {
+        for (_, (.., var)) in
+            candidates.enumerate().take_while(|(tried, _)| tried % 256 != 255 || !stop.is_due())
+        {
             chosen[var] = !self.try_to_drop(var);
         }
         Some(chosen)

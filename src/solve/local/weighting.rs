@@ -69,7 +69,11 @@ impl<'a> Weighting<'a> {
     fn flip(&mut self, var: Var) {
         let adding = !self.chosen.contains(var);
         self.chosen.set(var, adding);
-        self.cost = if adding { self.cost + self.job.problem.costs[var] } else { self.cost - self.job.problem.costs[var] };
+        self.cost = if adding {
+            self.cost + self.job.problem.costs[var]
+        } else {
+            self.cost - self.job.problem.costs[var]
+        };
         self.flipped_at[var] = self.step;
         self.ticks += 5 * self.clauses_of[var].len() as Ticks;
         for &index in &self.clauses_of[var] {
@@ -115,7 +119,11 @@ impl<'a> Weighting<'a> {
         let mut best: Option<(f32, u64, Var)> = None;
         for draw in 0..count.min(SAMPLE) {
             let var = self.chosen.items[if count <= SAMPLE { draw } else { self.rng.random_range(0..count) }];
-            let key = (if Some(var) == spared { f32::INFINITY } else { self.merit(var) }, self.flipped_at[var], var);
+            let key = (
+                if Some(var) == spared { f32::INFINITY } else { self.merit(var) },
+                self.flipped_at[var],
+                var,
+            );
             best = Some(best.filter(|best| *best < key).unwrap_or(key));
         }
         self.ticks += 8 * count.min(SAMPLE) as Ticks;
@@ -129,7 +137,11 @@ impl<'a> Weighting<'a> {
             let is_rested = self.flipped_at[var] + knob!("WT", 2.0) as u64 <= self.step;
             (if is_rested { -self.merit(var) } else { 0.0 }, self.flipped_at[var], var)
         };
-        let added = self.vars_of[clause].iter().map(key).reduce(|x, y| if x < y { x } else { y }).map(|(.., var)| var);
+        let added = self.vars_of[clause]
+            .iter()
+            .map(key)
+            .reduce(|x, y| if x < y { x } else { y })
+            .map(|(.., var)| var);
         added.into_iter().for_each(|var| self.flip(var));
         while self.cost >= upper {
             self.drop_one(added);
@@ -169,7 +181,9 @@ impl Worker for Weighting<'_> {
                 self.swap(upper);
             } else if self.examine() {
                 (succeeded, self.started_from) = (true, self.cost);
-                if knob!("LOG", 0.0) > 1.0 { eprintln!("weighting -> {}", self.cost); }
+                if knob!("LOG", 0.0) > 1.0 {
+                    eprintln!("weighting -> {}", self.cost);
+                }
             }
         }
         let ticks = std::mem::take(&mut self.ticks) + std::mem::take(&mut self.separator.ticks);

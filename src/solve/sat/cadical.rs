@@ -39,7 +39,9 @@ impl SatSolver for Cadical {
         self.0.set_limit("conflicts", conflicts as i32).map_err(|error| error.msg)?;
         Ok(match self.0.solve_with(assumptions.iter().copied()) {
             Some(true) => Answer::Satisfiable,
-            Some(false) => Answer::Core(assumptions.iter().copied().filter(|&literal| self.0.failed(literal)).collect()),
+            Some(false) => {
+                Answer::Core(assumptions.iter().copied().filter(|&literal| self.0.failed(literal)).collect())
+            }
             None => Answer::Unknown,
         })
     }

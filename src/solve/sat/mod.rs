@@ -68,7 +68,9 @@ impl<'a, S: SatSolver> CoreGuided<'a, S> {
         let (problem, mut solver) = (job.problem, S::new(job.stop.clone()));
         let of_var = |var: usize| literal(problem.circuit.gate_of(var));
         for (gate, inputs) in problem.implications(&problem.circuit.reached_from(problem.roots())) {
-            solver.add_clause(&inputs.iter().map(|&input| literal(input)).chain([-literal(gate)]).collect::<Vec<_>>());
+            solver.add_clause(
+                &inputs.iter().map(|&input| literal(input)).chain([-literal(gate)]).collect::<Vec<_>>(),
+            );
         }
         problem.required.iter().for_each(|&gate| solver.add_clause(&[literal(gate)]));
         problem.rivals.iter().for_each(|&(no, yes)| solver.add_clause(&[-of_var(no), -of_var(yes)]));
@@ -87,7 +89,9 @@ impl<'a, S: SatSolver> CoreGuided<'a, S> {
         let assumptions = self.objective.assumptions();
         match self.solver.solve(&assumptions, SEARCH_CONFLICTS)? {
             Answer::Unknown => {}
-            Answer::Core(core) if core.is_empty() => return Err("it found a feasible problem infeasible".to_owned()),
+            Answer::Core(core) if core.is_empty() => {
+                return Err("it found a feasible problem infeasible".to_owned());
+            }
             Answer::Core(core) => self.shrinking = Some((core, Vec::new())),
             Answer::Satisfiable => self.examine_model(),
         }
@@ -113,8 +117,9 @@ impl<'a, S: SatSolver> CoreGuided<'a, S> {
 
     fn examine_model(&mut self) {
         let problem = self.job.problem;
-        let chosen: Vec<bool> =
-            (0..problem.vars()).map(|var| self.solver.is_true(literal(problem.circuit.gate_of(var)))).collect();
+        let chosen: Vec<bool> = (0..problem.vars())
+            .map(|var| self.solver.is_true(literal(problem.circuit.gate_of(var))))
+            .collect();
         let cycles = self.separator.live_cycles(&problem.circuit.evaluate(&chosen), &mut self.rng);
         for cycle in &cycles {
             self.solver.add_clause(&cycle.iter().map(|&gate| literal(gate)).collect::<Vec<_>>());
@@ -134,11 +139,15 @@ impl<S: SatSolver> Worker for CoreGuided<'_, S> {
         let mut ticks = 0;
         while ticks < TURN && !self.job.stop.is_due() {
             let assumptions = self.step()? as Ticks;
-            ticks += 100 * assumptions + 10 * self.objective.variables() as Ticks + 20_000 * self.solver.take_conflicts();
+            ticks += 100 * assumptions
+                + 10 * self.objective.variables() as Ticks
+                + 20_000 * self.solver.take_conflicts();
             ticks += std::mem::take(&mut self.separator.ticks) + self.trimmer.take_ticks();
         }
         self.spent += ticks;
-        if crate::solve::tree::knob!("LOG", 0.0) > 2.0 { eprintln!("sat {} {}", self.spent / 1000000, self.objective.lower); }
+        if crate::solve::tree::knob!("LOG", 0.0) > 2.0 {
+            eprintln!("sat {} {}", self.spent / 1000000, self.objective.lower);
+        }
         // Once it has had time to catch up, it keeps its share only while it holds the best bound.
         let is_contending = self.objective.lower >= self.job.lower() || self.spent < 100 * TURN;
         Ok(Turn::Worked { ticks, share: if is_contending { 1.0 } else { 0.05 } })

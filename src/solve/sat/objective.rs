@@ -33,7 +33,9 @@ impl Objective {
         let penalties = costs.filter(|&(_, weight)| weight > 0);
         Self {
             lower: 0,
-            penalties: penalties.map(|(literal, weight)| (literal, Penalty { weight, count: None })).collect(),
+            penalties: penalties
+                .map(|(literal, weight)| (literal, Penalty { weight, count: None }))
+                .collect(),
             totalizers: Vec::new(),
             owed: Vec::new(),
             variables: BasicVarManager::from_next_free(Var::new(taken as u32)),
@@ -64,7 +66,8 @@ impl Objective {
         }
         if core.len() > 1 {
             self.owed.push((self.totalizers.len(), 1, least));
-            self.totalizers.push(core.iter().map(|&assumption| Lit::positive((-assumption - 1) as u32)).collect());
+            self.totalizers
+                .push(core.iter().map(|&assumption| Lit::positive((-assumption - 1) as u32)).collect());
         }
     }
 
@@ -72,7 +75,9 @@ impl Objective {
     pub fn count_cores(&mut self, mut add_clause: impl FnMut(&[Literal])) {
         for (index, bound, weight) in self.owed.drain(..) {
             let (totalizer, mut clauses) = (&mut self.totalizers[index], Cnf::new());
-            totalizer.encode_ub_change(bound..=bound, &mut clauses, &mut self.variables).expect("memory for a totalizer");
+            totalizer
+                .encode_ub_change(bound..=bound, &mut clauses, &mut self.variables)
+                .expect("memory for a totalizer");
             for clause in clauses {
                 add_clause(&clause.iter().map(|lit| lit.to_ipasir()).collect::<Vec<_>>());
             }

@@ -39,7 +39,9 @@ impl Write for Meter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.written.set(self.written.get() + bytes.len() as u64);
         match self.allowed.get() {
-            Some(allowed) if self.written.get() > allowed || self.stop.is_due() => Err(io::Error::other("stopped")),
+            Some(allowed) if self.written.get() > allowed || self.stop.is_due() => {
+                Err(io::Error::other("stopped"))
+            }
             _ => Ok(bytes.len()),
         }
     }
@@ -65,7 +67,14 @@ fn lits(literals: &[Literal]) -> impl Iterator<Item = Lit> {
 impl SatSolver for Varisat {
     fn new(stop: Stop) -> Self {
         let meter = Meter { stop, written: Rc::default(), allowed: Rc::default() };
-        Self { solver: meter.solver(), clauses: Groups::default(), meter, patience: 8, counted: 0, model: Vec::new() }
+        Self {
+            solver: meter.solver(),
+            clauses: Groups::default(),
+            meter,
+            patience: 8,
+            counted: 0,
+            model: Vec::new(),
+        }
     }
 
     fn add_clause(&mut self, clause: &[Literal]) {

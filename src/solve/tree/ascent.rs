@@ -108,7 +108,8 @@ pub(super) fn ascend<const N: usize>(matrix: &Matrix, iterate: &mut Iterate<N>, 
                 let value = columns[var as usize].value();
                 missing = from_fn(|lane| missing[lane] - factor * value[lane]);
             }
-            let change: [f32; N] = from_fn(|lane| at_least(missing[lane] * matrix.gains[row], -multiplier[lane]));
+            let change: [f32; N] =
+                from_fn(|lane| at_least(missing[lane] * matrix.gains[row], -multiplier[lane]));
             if change.iter().fold(true, |still, &change| still & (change == 0.0)) {
                 continue;
             }
@@ -125,7 +126,9 @@ pub(super) fn ascend<const N: usize>(matrix: &Matrix, iterate: &mut Iterate<N>, 
     }
     for column in columns.iter() {
         let reduced: [f32; N] = from_fn(|lane| column.centre[lane] - column.pushed[lane]);
-        bound = from_fn(|lane| bound[lane] + at_most(reduced[lane] * column.low[lane], reduced[lane] * column.high[lane]));
+        bound = from_fn(|lane| {
+            bound[lane] + at_most(reduced[lane] * column.low[lane], reduced[lane] * column.high[lane])
+        });
     }
     bound.map(|bound| bound / matrix.step)
 }

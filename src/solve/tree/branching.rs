@@ -33,14 +33,24 @@ impl Brancher {
         Self { trial: Iterate::default(), gains: vec![[None; 2]; problem.vars()], mean_gain: [1.0; 2] }
     }
 
-    pub fn choose(&mut self, relaxation: &mut Relaxation, estimate: f32, cutoff: Cost, batches: usize) -> Choice {
+    pub fn choose(
+        &mut self,
+        relaxation: &mut Relaxation,
+        estimate: f32,
+        cutoff: Cost,
+        batches: usize,
+    ) -> Choice {
         let point = relaxation.point();
         let promise = |var: Var| {
-            let gain = |value: usize| self.gains[var][value].unwrap_or(knob!("OPT", 1.5) * self.mean_gain[value]);
+            let gain =
+                |value: usize| self.gains[var][value].unwrap_or(knob!("OPT", 1.5) * self.mean_gain[value]);
             (point[var] * gain(0)) * ((1.0 - point[var]) * gain(1))
         };
         let free = (0..point.len()).filter(|&var| relaxation.is_free(var)).map(|var| (promise(var), var));
-        let candidates = free.k_largest_by(batches * LANES / 2, |x, y| x.0.total_cmp(&y.0)).map(|(_, var)| var).collect_vec();
+        let candidates = free
+            .k_largest_by(batches * LANES / 2, |x, y| x.0.total_cmp(&y.0))
+            .map(|(_, var)| var)
+            .collect_vec();
         let (mut best, mut has_fixed) = ((f32::NEG_INFINITY, Choice::Leaf), false);
         for batch in candidates.chunks(LANES / 2) {
             let estimates = self.try_batch(relaxation, batch);
@@ -88,7 +98,8 @@ impl Brancher {
     fn learn(&mut self, var: Var, value: f32, gains: [f32; 2]) {
         for (side, distance) in [value, 1.0 - value].into_iter().enumerate() {
             let gain = gains[side] / distance.max(0.05);
-            self.gains[var][side] = Some(self.gains[var][side].map_or(gain, |old| old + knob!("LR", 0.3) * (gain - old)));
+            self.gains[var][side] =
+                Some(self.gains[var][side].map_or(gain, |old| old + knob!("LR", 0.3) * (gain - old)));
             self.mean_gain[side] += 0.02 * (gain - self.mean_gain[side]);
         }
     }

@@ -26,7 +26,16 @@ pub(super) struct Cutter<'a> {
 
 impl<'a> Cutter<'a> {
     pub fn new(job: Job<'a>, rng: SmallRng) -> Self {
-        Self { job, rng, separator: Separator::new(job.problem), pool: VecDeque::new(), is_root: true, record: Vec::new(), estimate: 0.0, halving: false }
+        Self {
+            job,
+            rng,
+            separator: Separator::new(job.problem),
+            pool: VecDeque::new(),
+            is_root: true,
+            record: Vec::new(),
+            estimate: 0.0,
+            halving: false,
+        }
     }
 
     pub fn take_ticks(&mut self) -> Ticks {
@@ -53,7 +62,11 @@ impl<'a> Cutter<'a> {
         }
         let best = self.record.last().map_or(self.estimate, |&last| last.max(self.estimate));
         self.record.push(best);
-        let (window, least) = if self.is_root { (knob!("RW", 5.0), knob!("RG", 0.03)) } else { (knob!("NW", 1.0), knob!("NG", 0.3)) };
+        let (window, least) = if self.is_root {
+            (knob!("RW", 5.0), knob!("RG", 0.03))
+        } else {
+            (knob!("NW", 1.0), knob!("NG", 0.3))
+        };
         let Some(&earlier) = self.record.iter().rev().nth(window as usize) else { return true };
         let is_rising = best - earlier > least * (goal - best).max(0.1);
         if !self.halving && best - earlier < 0.3 * (goal - best).max(0.1) {
@@ -76,8 +89,11 @@ impl<'a> Cutter<'a> {
         }
         let mut found = self.separator.violated(&point, &mut self.rng);
         if self.halving {
-            let walks = (relaxation.rows().len() as f32 * if self.is_root { knob!("RZ", 0.5) } else { knob!("NZ", 0.1) }) as usize;
-            let (cuts, ticks) = zero_half_cuts(relaxation.rows().iter().map(|row| &**row), &point, walks, &mut self.rng);
+            let walks = (relaxation.rows().len() as f32
+                * if self.is_root { knob!("RZ", 0.5) } else { knob!("NZ", 0.1) })
+                as usize;
+            let (cuts, ticks) =
+                zero_half_cuts(relaxation.rows().iter().map(|row| &**row), &point, walks, &mut self.rng);
             self.separator.ticks += ticks;
             found.extend(cuts.into_iter().take((point.len() as f32 * knob!("ZM", 0.2)) as usize + 5));
         }

@@ -66,7 +66,12 @@ impl Frontier {
         let node = if std::mem::replace(&mut state.has_begun, true) {
             state.waiting.pop().inspect(|node| state.bytes -= node.start.bytes())?
         } else {
-            Node { bound: Bound::default(), depth: 0, start: Arc::new(Snapshot::root(problem)), decision: None }
+            Node {
+                bound: Bound::default(),
+                depth: 0,
+                start: Arc::new(Snapshot::root(problem)),
+                decision: None,
+            }
         };
         state.claims[searcher] = Some(node.bound);
         Some(node)
@@ -74,7 +79,12 @@ impl Frontier {
 
     /// Takes over the nodes that a searcher holds if there is room, and returns the least bound of
     /// all open nodes, or `None` when the tree is exhausted.
-    pub(super) fn settle(&self, searcher: usize, held: &mut Vec<Node>, current: Option<&Node>) -> Option<Bound> {
+    pub(super) fn settle(
+        &self,
+        searcher: usize,
+        held: &mut Vec<Node>,
+        current: Option<&Node>,
+    ) -> Option<Bound> {
         let mut state = lock(&self.0);
         if state.bytes < MOST_BYTES {
             state.bytes += held.iter().map(|node| node.start.bytes()).sum::<usize>();

@@ -24,7 +24,9 @@ use super::method::{Method, Ticks, Turn, Worker};
 
 macro_rules! knob {
     ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap()));
+        static V: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| {
+            std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap())
+        });
         *V
     }};
 }
@@ -33,7 +35,8 @@ pub(crate) use knob;
 /// The rows that matter at the optimum of the root's relaxation, as a start for another solver.
 pub(super) fn root_rows(job: Job, rng: &mut SmallRng) -> Vec<Arc<Row>> {
     const BUDGET: Ticks = 300_000_000;
-    let (mut relaxation, mut cutter) = (Relaxation::new(job.problem), Cutter::new(job, SmallRng::from_rng(rng)));
+    let (mut relaxation, mut cutter) =
+        (Relaxation::new(job.problem), Cutter::new(job, SmallRng::from_rng(rng)));
     relaxation.load(&Snapshot::root(job.problem), None);
     cutter.begin(true);
     while cutter.round(&mut relaxation) && relaxation.ticks < BUDGET && !job.stop.is_due() {}
@@ -91,7 +94,16 @@ impl<'a> BranchAndCut<'a> {
         node.bound = node.bound.max(self.relaxation.prove_and_fix(self.job.cutoff()));
         if node.depth == 0 && knob!("LOG", 0.0) > 0.0 {
             let x = self.relaxation.point();
-            eprintln!("root {:.3} est {:.3} primal {:.3} rows {} nz {} ub {} ms {}", node.bound.approximate(), self.cutter.estimate, x.iter().zip(&self.job.problem.costs).map(|(x, &c)| x * c as f32).sum::<f32>(), self.relaxation.rows().len(), self.relaxation.matrix.terms.total(), self.job.upper(), self.spent / 1000000);
+            eprintln!(
+                "root {:.3} est {:.3} primal {:.3} rows {} nz {} ub {} ms {}",
+                node.bound.approximate(),
+                self.cutter.estimate,
+                x.iter().zip(&self.job.problem.costs).map(|(x, &c)| x * c as f32).sum::<f32>(),
+                self.relaxation.rows().len(),
+                self.relaxation.matrix.terms.total(),
+                self.job.upper(),
+                self.spent / 1000000
+            );
         }
         if node.bound.whole() < self.job.cutoff() && self.spent_rounding * 12 <= self.spent {
             self.trimmer.round(self.job, &self.relaxation.point());
@@ -109,13 +121,20 @@ impl<'a> BranchAndCut<'a> {
             Choice::Pruned => {}
             Choice::Fixed => return Some(node),
             Choice::Leaf => {
-                self.job.offer(&(0..self.job.problem.vars()).map(|var| self.relaxation.is_on(var)).collect::<Vec<_>>());
+                self.job.offer(
+                    &(0..self.job.problem.vars()).map(|var| self.relaxation.is_on(var)).collect::<Vec<_>>(),
+                );
             }
             Choice::Branch(var, bounds) => {
                 let start = Arc::new(self.relaxation.snapshot(knob!("KEEP", 0.1)));
                 for (value, bound) in [false, true].into_iter().zip(bounds) {
                     let (bound, start) = (bound.max(node.bound), Arc::clone(&start));
-                    self.held.push(Node { bound, depth: node.depth + 1, start, decision: Some((var, value)) });
+                    self.held.push(Node {
+                        bound,
+                        depth: node.depth + 1,
+                        start,
+                        decision: Some((var, value)),
+                    });
                 }
             }
         }
@@ -132,10 +151,20 @@ impl Worker for BranchAndCut<'_> {
         let before = self.spent + self.spent_rounding;
         self.current = self.work_on(node);
         let least = frontier.settle(self.number, &mut self.held, self.current.as_ref());
-        self.job.raise(least.map_or(u64::MAX, |bound| bound.whole()).min(self.job.cutoff()), Method::BranchAndCut);
+        self.job.raise(
+            least.map_or(u64::MAX, |bound| bound.whole()).min(self.job.cutoff()),
+            Method::BranchAndCut,
+        );
         self.spent += std::mem::take(&mut self.relaxation.ticks) + self.cutter.take_ticks();
         if knob!("LOG", 0.0) > 0.0 && self.current.is_none() && self.nodes.is_power_of_two() {
-            eprintln!("nodes {} least {:?} rows {} nz {} ms {}", self.nodes, least.map(|b| b.approximate()), self.relaxation.rows().len(), self.relaxation.matrix.terms.total(), self.spent / 1000000);
+            eprintln!(
+                "nodes {} least {:?} rows {} nz {} ms {}",
+                self.nodes,
+                least.map(|b| b.approximate()),
+                self.relaxation.rows().len(),
+                self.relaxation.matrix.terms.total(),
+                self.spent / 1000000
+            );
         }
         Ok(Turn::Worked { ticks: self.spent + self.spent_rounding - before, share: 1.0 })
     }
@@ -144,6 +173,8 @@ impl Worker for BranchAndCut<'_> {
 impl Drop for BranchAndCut<'_> {
     fn drop(&mut self) {
         self.job.frontier().abandon();
-        if knob!("LOG", 0.0) > -1.0 && self.nodes > 1 && std::env::var("K_STAT").is_ok() { eprint!("[n={} t={}ms] ", self.nodes, self.spent / 1000000); }
+        if knob!("LOG", 0.0) > -1.0 && self.nodes > 1 && std::env::var("K_STAT").is_ok() {
+            eprint!("[n={} t={}ms] ", self.nodes, self.spent / 1000000);
+        }
     }
 }

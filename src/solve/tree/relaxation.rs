@@ -71,7 +71,18 @@ impl<'a> Relaxation<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (fixed, rows, present, iterate, reduced_costs) = Default::default();
         let matrix = Matrix { step: knob!("ETA", 0.5), ..Matrix::default() };
-        Self { problem, fixed, rows, present, matrix, iterate, fixed_cost: 0.0, is_infeasible: false, reduced_costs, ticks: 0 }
+        Self {
+            problem,
+            fixed,
+            rows,
+            present,
+            matrix,
+            iterate,
+            fixed_cost: 0.0,
+            is_infeasible: false,
+            reduced_costs,
+            ticks: 0,
+        }
     }
 
     pub fn load(&mut self, snapshot: &Snapshot, decision: Option<(Var, bool)>) {
@@ -84,7 +95,12 @@ impl<'a> Relaxation<'a> {
             let centre = value.clamp(low, high);
             let pull = if fixed.is_some() { 0.0 } else { self.matrix.step * cost as f32 };
             self.fixed_cost += low * cost as f32;
-            self.iterate.columns.push(Column { pushed: [centre - pull], low: [low], high: [high], centre: [centre] });
+            self.iterate.columns.push(Column {
+                pushed: [centre - pull],
+                low: [low],
+                high: [high],
+                centre: [centre],
+            });
         }
         self.iterate.multipliers.clear();
         self.matrix.clear();
@@ -100,7 +116,8 @@ impl<'a> Relaxation<'a> {
         let point = self.point();
         let rows = self.rows.iter().zip(&self.iterate.multipliers);
         let rows = rows.filter(|&(row, &[multiplier])| multiplier > 0.0 || row.slack(&point) <= most_slack);
-        let rows = rows.map(|(row, &[multiplier])| (Arc::clone(row), multiplier / self.matrix.step)).collect();
+        let rows =
+            rows.map(|(row, &[multiplier])| (Arc::clone(row), multiplier / self.matrix.step)).collect();
         Snapshot { fixed: self.fixed.clone(), point, rows }
     }
 
@@ -156,7 +173,11 @@ impl<'a> Relaxation<'a> {
     /// Improves the multipliers, and returns an estimate of their bound.
     pub fn improve(&mut self, sweeps: usize) -> f32 {
         self.ticks += sweeps as Ticks * self.sweep_ticks();
-        if self.is_infeasible { f32::INFINITY } else { self.fixed_cost + ascend(&self.matrix, &mut self.iterate, sweeps)[0] }
+        if self.is_infeasible {
+            f32::INFINITY
+        } else {
+            self.fixed_cost + ascend(&self.matrix, &mut self.iterate, sweeps)[0]
+        }
     }
 
     /// The bound that the present multipliers prove.
@@ -173,7 +194,9 @@ impl<'a> Relaxation<'a> {
         self.reduced_costs.clear();
         self.reduced_costs.extend(self.problem.costs.iter().map(|&cost| cost as i64 * UNIT));
         let mut bound = 0;
-        for (row, &multiplier) in self.rows.iter().zip(multipliers).filter(|&(_, &multiplier)| multiplier > 0.0) {
+        for (row, &multiplier) in
+            self.rows.iter().zip(multipliers).filter(|&(_, &multiplier)| multiplier > 0.0)
+        {
             let multiplier = ((multiplier / self.matrix.step).min(LARGEST) * UNIT as f32) as i64;
             bound += multiplier * i64::from(row.least);
             row.terms().for_each(|(var, factor)| self.reduced_costs[var] -= multiplier * i64::from(factor));
@@ -190,7 +213,8 @@ impl<'a> Relaxation<'a> {
         let bound = self.prove();
         for var in 0..self.fixed.len() {
             let reduced = self.reduced_costs[var];
-            if self.is_free(var) && bound.whole() < cutoff && Bound(bound.0 + reduced.abs()).whole() >= cutoff {
+            if self.is_free(var) && bound.whole() < cutoff && Bound(bound.0 + reduced.abs()).whole() >= cutoff
+            {
                 self.fix(var, reduced < 0);
             }
         }
