@@ -22,7 +22,6 @@ mod text;
 pub use certificate::{Certificate, Flaw, Rankings, Reason, Verdict, explain, verify};
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind, Result};
-pub use formats::*;
 pub use goal::{Goal, Terms};
 pub use graph::Digraph;
 pub use lazy::*;
