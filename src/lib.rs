@@ -5,6 +5,7 @@ mod certificate;
 mod cli;
 mod compile;
 mod error;
+mod export;
 mod formats;
 mod generate;
 mod goal;

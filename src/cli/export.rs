@@ -1,11 +1,52 @@
 //! The `export` command.
 
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
 use super::Exit;
+use super::input::{MarketFlags, label};
+use super::output::OutputArgs;
+use super::search::TermsArgs;
+use crate::export::{Export, ModelFormat};
 use crate::{Error, Result};
 
 #[derive(Debug, clap::Args)]
-pub(super) struct Args {}
+#[command(after_help = "Example:\n  matchcert export instances/figure-4.json --format lp -o figure-4.lp")]
+pub(super) struct Args {
+    /// The market, or - for standard input
+    market: PathBuf,
+    /// The model's format [default: the extension of --output]
+    #[arg(long, ignore_case = true)]
+    format: Option<ModelFormat>,
+    /// Allow at most K interviews
+    #[arg(long, value_name = "K")]
+    bound: Option<usize>,
+    #[command(flatten)]
+    terms: TermsArgs,
+    #[command(flatten)]
+    input: MarketFlags,
+    #[command(flatten)]
+    output: OutputArgs,
+}
 
-pub(super) fn run(_: Args) -> Result<Exit> {
-    Err(Error::internal("this command is not built yet"))
+pub(super) fn run(args: Args) -> Result<Exit> {
+    let by_extension = || ModelFormat::from_str(args.output.file()?.extension()?.to_str()?, true).ok();
+    let format = args.format.or_else(by_extension);
+    let format = format
+        .ok_or_else(|| Error::input("no format was named", "add --format lp, mps, wcnf, opb or cnf"))?;
+    let market = args.input.read(&args.market)?;
+    let export = Export::new(&market, args.terms.terms(), format, args.bound)
+        .map_err(|error| error.in_file(label(&args.market)))?;
+    if args.output.json {
+        let mut model = Vec::new();
+        export.write(&mut model).map_err(Error::internal)?;
+        args.output.print(
+            &serde_json::json!({"version": 1, "model": String::from_utf8_lossy(&model)}),
+            String::new,
+        )?;
+    } else {
+        args.output.write(|out| export.write(out))?;
+    }
+    Ok(Exit::Done)
 }

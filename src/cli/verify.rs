@@ -7,6 +7,7 @@ use super::Exit;
 use super::input::{MarketFlags, label};
 use super::output::{OutputArgs, warn};
 use super::search::TermsArgs;
+use crate::export::read_solution;
 use crate::formats::read_text;
 use crate::market::{Market, Side};
 use crate::text::{abridged, counted, printable};
@@ -42,8 +43,11 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         .check_supported(&market)
         .and(market.truth())
         .map_err(|error| error.in_file(label(&args.market)))?;
-    let verdict =
-        read_certificate(&args.certificate).and_then(|certificate| verify(&market, &certificate, terms));
+    let text = read_text(&args.certificate)?;
+    let is_json = text.trim_start().starts_with('{');
+    let certificate =
+        if is_json { Certificate::from_json(&text) } else { read_solution(&market, terms, &text) };
+    let verdict = certificate.and_then(|certificate| verify(&market, &certificate, terms));
     let verdict = verdict.map_err(|error| error.in_file(label(&args.certificate)))?;
     if !verdict.ignored.is_empty() {
         let pairs = abridged(verdict.ignored.iter().map(Pair::to_string), 5);

@@ -8,10 +8,10 @@ mod stability;
 use knowledge::Compiler;
 use rotations::Lattice;
 
-use crate::Terms;
 use crate::market::{Market, Matching, PairId, PairSet, Profile};
 use crate::problem::{Problem, Var};
 use crate::stop::Stop;
+use crate::{Result, Terms};
 
 /// What the variables of a compiled problem mean.
 #[derive(Debug)]
@@ -47,6 +47,12 @@ pub(crate) fn compile(
     let legend =
         Legend { forced, interviews, lattice, choices: problem.rivals.clone(), vars: problem.vars() };
     Some((problem, legend))
+}
+
+/// The same for the market's own truth, however long it takes.
+pub(crate) fn compile_fully(market: &Market, terms: Terms) -> Result<(Problem, Legend)> {
+    terms.goal.check_supported(market)?;
+    Ok(compile(market, &market.truth()?, terms, &Stop::default()).expect("it is never stopped"))
 }
 
 impl Legend {

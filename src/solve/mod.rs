@@ -16,13 +16,14 @@ mod tree;
 
 use std::time::Duration;
 
+pub(crate) use cuts::short_cycles;
 use minimize::Bounds;
 pub(crate) use minimize::minimize;
 pub use options::{Engine, Progress, SolveOptions};
 pub use solution::{Solution, Status};
 
 use crate::certificate::{check_own, resolve_valid};
-use crate::compile::compile;
+use crate::compile::{compile, compile_fully};
 use crate::market::{Market, Matching, PairSet, Side};
 use crate::problem::necessary;
 use crate::stop::Stop;
@@ -90,9 +91,8 @@ pub fn solve(market: &Market, options: &SolveOptions) -> Result<Solution> {
 
 /// The interviews that [`Solution::forced`] counts.
 pub(crate) fn forced_interviews(market: &Market, terms: Terms) -> Result<PairSet> {
-    let never = Stop::default();
-    let (problem, legend) = compile(market, &market.truth()?, terms, &never).expect("it is never stopped");
+    let (problem, legend) = compile_fully(market, terms)?;
     let mut chosen = vec![false; problem.vars()];
-    necessary(&problem, &never).into_iter().for_each(|var| chosen[var] = true);
+    necessary(&problem, &Stop::default()).into_iter().for_each(|var| chosen[var] = true);
     Ok(legend.decode(market, &chosen).1)
 }

@@ -11,6 +11,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 pub(super) use separator::Separator;
+pub(crate) use separator::short_cycles;
 pub(super) use zero_half::zero_half_cuts;
 
 use crate::problem::Var;
@@ -47,4 +48,54 @@ impl Row {
 /// A choice of variables as a point.
 pub(super) fn corner(chosen: &[bool]) -> Vec<f32> {
     chosen.iter().map(|&chosen| f32::from(chosen)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::SmallRng;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::problem::samples::{cover, feedback, mixed, solutions};
+
+    #[test]
+    fn no_row_cuts_off_a_solution() {
+        let mut rng = SmallRng::seed_from_u64(1);
+        let (mut clauses, mut cuts) = (0, 0);
+        for seed in 0..150 {
+            let problem =
+                [mixed(seed), cover(seed, 9, 18), feedback(seed, 5, 11, 1)][seed as usize % 3].clone();
+            let (mut separator, mut rows) = (Separator::new(&problem), Vec::new());
+            for _ in 0..30 {
+                let point: Vec<f32> =
+                    (0..problem.vars()).map(|_| rng.random_range(0..6) as f32 / 6.0).collect();
+                let violated = separator.violated(&point, &mut rng);
+                let (halved, _) = zero_half_cuts(rows.iter(), &point, 5, &mut rng);
+                (clauses, cuts) = (clauses + violated.len(), cuts + halved.len());
+                assert!(violated.iter().chain(&halved).all(|row| row.slack(&point) < 0.0));
+                rows.extend(violated.into_iter().chain(halved));
+            }
+            for point in solutions(&problem).map(|chosen| corner(&chosen)) {
+                assert!(rows.iter().all(|row| row.slack(&point) >= 0.0), "seed {seed}");
+            }
+        }
+        assert!(clauses > 1000 && cuts > 1000, "only {clauses} clauses and {cuts} cuts");
+    }
+
+    #[test]
+    fn a_corner_violates_a_row_unless_it_is_a_solution() {
+        let mut rng = SmallRng::seed_from_u64(2);
+        for problem in (0..1000).map(mixed) {
+            let chosen: Vec<bool> = (0..problem.vars()).map(|_| rng.random_bool(0.7)).collect();
+            let rows = Separator::new(&problem).violated(&corner(&chosen), &mut rng);
+            assert_eq!(rows.is_empty(), problem.is_solution(&chosen));
+        }
+    }
+
+    #[test]
+    fn a_triangle_needs_two_of_its_vertices() {
+        let edges = [(0, 1), (1, 2), (0, 2)].map(|(x, y)| Row::new([(x, 1), (y, 1)], 1));
+        let (cuts, _) = zero_half_cuts(edges.iter(), &[0.5; 3], 3, &mut SmallRng::seed_from_u64(3));
+        assert_eq!(cuts, [Row::new([(0, 1), (1, 1), (2, 1)], 2)]);
+    }
 }

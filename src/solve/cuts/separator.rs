@@ -4,6 +4,7 @@
 //! any one input of each AND. The same holds for "one of these arcs is dead". Taking the weakest
 //! input of each AND gives the clause that a point comes closest to violating.
 
+use rand::SeedableRng;
 use rand::rngs::SmallRng;
 use rustc_hash::FxHashSet;
 
@@ -14,6 +15,12 @@ use crate::solve::method::Ticks;
 
 /// Rows that are violated by less are not worth having.
 const LEAST_VIOLATION: f32 = 0.01;
+
+/// Some short cycles, each as the gates of its arcs.
+pub(crate) fn short_cycles(problem: &Problem) -> Vec<Vec<Gate>> {
+    let free: Vec<bool> = problem.costs.iter().map(|&cost| cost == 0).collect();
+    Separator::new(problem).live_cycles(&problem.circuit.evaluate(&free), &mut SmallRng::seed_from_u64(0))
+}
 
 pub(in crate::solve) struct Separator<'a> {
     problem: &'a Problem,
