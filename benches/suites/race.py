@@ -1,0 +1,58 @@
+"""Races matchcert against the fastest of HiGHS, SCIP, CP-SAT, RC2 and igraph on hard instances."""
+
+from argparse import ArgumentParser, Namespace
+from functools import partial
+from pathlib import Path
+
+import families
+from harness import flags
+from harness.contest import Case, Contest
+from suites.real import WPI_MARKETS
+
+CASES = [
+    Case("de-bruijn-100-3", partial(families.de_bruijn, 100, 3), optimum=58),
+    Case("de-bruijn-100-4", partial(families.de_bruijn, 100, 4), optimum=91),
+    Case("de-bruijn-100-5", partial(families.de_bruijn, 100, 5), optimum=116),
+    Case("de-bruijn-100-6", partial(families.de_bruijn, 100, 6), optimum=158),
+    Case("de-bruijn-110-4", partial(families.de_bruijn, 110, 4), optimum=97),
+    Case("imase-itoh-100-3", partial(families.imase_itoh, 100, 3), optimum=66),
+    Case("imase-itoh-100-4", partial(families.imase_itoh, 100, 4), optimum=90),
+    Case("imase-itoh-100-5", partial(families.imase_itoh, 100, 5), optimum=126),
+    Case("imase-itoh-100-6", partial(families.imase_itoh, 100, 6), optimum=156),
+    Case("imase-itoh-100-7", partial(families.imase_itoh, 100, 7), optimum=192),
+    Case("random-100-450", partial(families.random_digraph, 1, 100, 450), optimum=79),
+    Case("tournament-26", partial(families.tournament, 1, 26), optimum=89),
+    Case("one-sided-40", partial(families.tiered, 1, 40, 40, 1), optimum=570),
+    Case("one-sided-50", partial(families.tiered, 1, 50, 50, 1), optimum=949, flags=["--diligent"]),
+    Case("tiers-100-20", partial(families.tiered, 1, 100, 20, 20), optimum=679),
+    Case("tiers-200-20", partial(families.tiered, 1, 200, 20, 20), flags=["--diligent"]),
+    Case("tiers-1000-10", partial(families.tiered, 1, 1000, 10, 10)),
+    Case("intervals-70", partial(families.intervals, 1, 70, 0.1, 0.3), optimum=632),
+    Case("posets-50", partial(families.posets, 1, 50, 0.08), optimum=489),
+    Case("cover-200-600", partial(families.vertex_cover, 1, 200, 600), optimum=722),
+    *WPI_MARKETS,
+]
+PEERS = ["cpsat", "rc2", "highs", "scip"]
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    flags.add_binaries(parser)
+    flags.add_seconds(parser, 30)
+    flags.add_only(parser, (case.name for case in CASES))
+    parser.add_argument(
+        "--data",
+        type=Path,
+        metavar="DIR",
+        help="a folder with wpi/wpi-2017.json and wpi/wpi-2018.json, which are skipped without it",
+    )
+    parser.add_argument(
+        "--peers",
+        type=Path,
+        metavar="CACHE",
+        help="keep the peers' times in this file between runs; quote only ratios from a run without it",
+    )
+
+
+def run(args: Namespace, scratch: Path) -> None:
+    contest = Contest(args.binaries, PEERS, [*PEERS, "igraph"], args.seconds, args.data, args.peers)
+    contest.run([case for case in CASES if case.name in args.only], scratch)
