@@ -20,6 +20,9 @@ struct Claim {
     tied: bool,
 }
 
+/// Some claims, and the receivers who make just these.
+type Faction = (Vec<Claim>, Vec<AgentId>);
+
 /// The claims of some receivers about the proposers they could be matched with.
 pub(super) struct Claims<'a> {
     priors: Priors<'a>,
@@ -69,18 +72,18 @@ impl<'a> Claims<'a> {
             self.component[claim.first] == self.component[claim.second]
                 && disputed[self.component[claim.first]]
         };
-        let mut suspects: Vec<(AgentId, Vec<Claim>)> = self
+        let disputes = self
             .by_receiver
             .iter()
-            .map(|(id, claims)| (*id, claims.iter().filter(in_dispute).copied().collect_vec()))
-            .filter(|(_, claims)| !claims.is_empty())
-            .collect();
-        // The most usual lists go first. Whoever is first is never named, so try from both ends.
-        let usual = suspects.iter().map(|(_, claims)| claims.clone()).counts();
+            .map(|(id, claims)| (claims.iter().filter(in_dispute).copied().collect_vec(), *id));
+        let factions = disputes.filter(|(claims, _)| !claims.is_empty()).into_group_map();
+        let mut factions: Vec<Faction> =
+            factions.into_iter().sorted_by_key(|(_, members)| members[0]).collect();
+        // The largest factions go first. Whoever is first is never named, so try from both ends.
         let [forward, backward] = [(); 2].map(|()| {
-            suspects.sort_by_cached_key(|(_, claims)| Reverse(usual[claims]));
-            let named = left_out(self.component.len(), &suspects);
-            suspects.reverse();
+            factions.sort_by_key(|(_, members)| Reverse(members.len()));
+            let named = left_out(self.component.len(), &factions);
+            factions.reverse();
             named
         });
         std::cmp::min_by_key(forward, backward, Vec::len).into_iter().sorted_unstable().collect()
@@ -100,7 +103,12 @@ fn claims_of(priors: Priors, receiver: AgentId) -> Vec<Claim> {
         second: list[y].agent.index(),
         tied: !prior.is_above(x, y),
     };
-    priors.viable_slots(priors.receiving, receiver).tuple_windows().map(claim).collect()
+    let mut slots = priors.viable_slots(priors.receiving, receiver).collect_vec();
+    if prior.is_tiers() {
+        // Equal tiers then make equal claims, however they were written.
+        slots.sort_by_key(|&slot| (prior.tier(slot), list[slot].agent));
+    }
+    slots.into_iter().tuple_windows().map(claim).collect()
 }
 
 fn components<'c>(proposers: usize, claims: impl Iterator<Item = &'c Claim>) -> Vec<usize> {
@@ -121,16 +129,16 @@ fn components<'c>(proposers: usize, claims: impl Iterator<Item = &'c Claim>) -> 
     component
 }
 
-/// Admits suspects in order while they agree, a block at a time, halving a block that does not fit.
+/// Admits factions in order while they agree, a block at a time, halving a block that does not fit.
 /// The work is capped to stay linear; whoever has had no hearing by then is left out too.
-fn left_out(proposers: usize, suspects: &[(AgentId, Vec<Claim>)]) -> Vec<AgentId> {
+fn left_out(proposers: usize, factions: &[Faction]) -> Vec<AgentId> {
     const LEAST_WORK: usize = 2_000_000;
-    let mut work_left = LEAST_WORK + 4 * suspects.iter().map(|(_, claims)| claims.len()).sum::<usize>();
-    let (mut admitted, mut left_out, mut blocks) = (Vec::<Claim>::new(), Vec::new(), vec![suspects]);
+    let mut work_left = LEAST_WORK + 4 * factions.iter().map(|(claims, _)| claims.len()).sum::<usize>();
+    let (mut admitted, mut left_out, mut blocks) = (Vec::<Claim>::new(), Vec::new(), vec![factions]);
     while let Some(block) = blocks.pop() {
         let before = admitted.len();
         if work_left > 0 {
-            admitted.extend(block.iter().flat_map(|(_, claims)| claims));
+            admitted.extend(block.iter().flat_map(|(claims, _)| claims));
             work_left = work_left.saturating_sub(proposers + admitted.len());
             let component = components(proposers, admitted.iter());
             if !admitted.iter().any(|claim| claim.fails(&component)) {
@@ -139,7 +147,7 @@ fn left_out(proposers: usize, suspects: &[(AgentId, Vec<Claim>)]) -> Vec<AgentId
             admitted.truncate(before);
         }
         if work_left == 0 || block.len() == 1 {
-            left_out.extend(block.iter().map(|&(id, _)| id));
+            left_out.extend(block.iter().flat_map(|(_, members)| members));
         } else {
             let (front, back) = block.split_at(block.len() / 2);
             blocks.extend([back, front]);
