@@ -135,6 +135,21 @@ fn a_large_market_with_little_to_learn_is_solved() {
 }
 
 #[test]
+fn dominance_is_decided_without_trying_every_renaming() {
+    // An employer who has to meet all of ten applicants adds ten interviews to every policy.
+    let crowd: Vec<_> = (0..10).map(|number| format!("x{number}")).collect();
+    for (figure, expected, conflict) in [(FIGURE_1, "13", 2), ("instances/figure-4.json", "27/2", 0)] {
+        let paper: Value = serde_json::from_str(&std::fs::read_to_string(figure).unwrap()).unwrap();
+        let mut market = json!({"employers": {"first": [crowd]}, "applicants": paper["applicants"]});
+        market["employers"].as_object_mut().unwrap().extend(paper["employers"].as_object().unwrap().clone());
+        crowd.iter().for_each(|name| market["applicants"][name] = json!(["first"]));
+        let found = result(&["-"], market);
+        assert_eq!(found["expected_interviews"], expected);
+        assert_eq!(found["conflict"].as_array().unwrap().len(), conflict);
+    }
+}
+
+#[test]
 fn the_unsupported_capacity_case_is_refused_by_name() {
     let market = json!({
         "employers": {"lab": {"capacity": 2, "tiers": [["x", "y", "z"]], "above": [["x", "y"]]}},

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::judge::Judge;
-use super::layout::{Layout, State};
+use super::layout::{Interviews, Layout, State, each};
 use super::size::Limit;
 use super::symmetry::Symmetry;
 use super::weights::Weights;
@@ -15,15 +15,6 @@ pub(super) struct Cost<W> {
     /// Summed over the profiles that fit the state, by their weights.
     pub total: W,
     /// The most in any of those profiles.
-    pub worst: u32,
-}
-
-/// What a policy does in one state.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Decision {
-    /// `None` in a final state.
-    pub interview: Option<usize>,
-    /// The most interviews that it may yet hold.
     pub worst: u32,
 }
 
@@ -69,10 +60,20 @@ impl<'a, W: Weights> Induction<'a, W> {
         Ok(cost)
     }
 
-    /// What the best policy does in a state.
-    pub fn decide(&mut self, state: State) -> Result<Decision> {
-        let (interview, cost) = self.best(state)?;
-        Ok(Decision { interview, worst: cost.worst })
+    /// The interview that the best policy holds in a state, unless that is final.
+    pub fn decide(&mut self, state: State) -> Result<Option<usize>> {
+        Ok(self.best(state)?.0)
+    }
+
+    /// All the promising interviews that are as good as the best; none in a final state.
+    pub fn equally_good(&mut self, state: State) -> Result<Interviews> {
+        let (Some(_), best) = self.best(state)? else { return Ok(0) };
+        let mut good = 0;
+        for interview in each(self.layout.promising(state)) {
+            good |=
+                Interviews::from(self.cost_with(state, interview, |cost| *cost > best)? == best) << interview;
+        }
+        Ok(good)
     }
 
     fn fixed_cost(&mut self, state: State, interviews: u32) -> Cost<W::Weight> {
@@ -83,22 +84,33 @@ impl<'a, W: Weights> Induction<'a, W> {
         if let Some(remaining) = self.judge.remaining(state) {
             return Ok((None, self.fixed_cost(state, remaining)));
         }
-        let one_interview = self.fixed_cost(state, 1);
         let mut best: Option<(Option<usize>, Cost<W::Weight>)> = None;
-        'choices: for interview in self.layout.choices(state) {
-            let mut cost = one_interview.clone();
-            for outcome in self.layout.outcomes(state, interview) {
-                if best.as_ref().is_some_and(|(_, best)| cost >= *best) {
-                    continue 'choices;
-                }
-                let rest = self.cost(outcome)?;
-                cost.total += rest.total;
-                cost.worst = cost.worst.max(rest.worst + 1);
-            }
-            if best.as_ref().is_none_or(|(_, best)| cost < *best) {
+        for interview in self.layout.choices(state) {
+            let is_no_better = |cost: &Cost<_>| best.as_ref().is_some_and(|(_, best)| cost >= best);
+            let cost = self.cost_with(state, interview, is_no_better)?;
+            if !is_no_better(&cost) {
                 best = Some((Some(interview), cost));
             }
         }
         best.ok_or_else(|| Error::internal("all the interviews together prove no matching"))
+    }
+
+    /// The cost of holding this interview next, or a part of that cost which is already too much.
+    fn cost_with(
+        &mut self,
+        state: State,
+        interview: usize,
+        is_too_much: impl Fn(&Cost<W::Weight>) -> bool,
+    ) -> Result<Cost<W::Weight>> {
+        let mut cost = self.fixed_cost(state, 1);
+        for outcome in self.layout.outcomes(state, interview) {
+            if is_too_much(&cost) {
+                break;
+            }
+            let rest = self.cost(outcome)?;
+            cost.total += rest.total;
+            cost.worst = cost.worst.max(rest.worst + 1);
+        }
+        Ok(cost)
     }
 }

@@ -227,12 +227,17 @@ impl Layout {
         ((1_u64 << self.interviews.len()) - 1) as Interviews & !state.held
     }
 
-    /// The interviews to try next. A forced one may as well be held now, so it is then the only one.
-    pub fn choices(&self, state: State) -> impl Iterator<Item = usize> + use<> {
+    /// Interviews among which the best next one is. A forced one may as well be held now.
+    pub fn promising(&self, state: State) -> Interviews {
         match self.forced & !state.held {
-            0 => each(self.not_held(state)),
-            forced => each(1 << forced.trailing_zeros()),
+            0 => self.not_held(state),
+            forced => forced,
         }
+    }
+
+    /// The interviews to try next. Forced ones are all equally good, so one is enough.
+    pub fn choices(&self, state: State) -> impl Iterator<Item = usize> + use<> {
+        each(self.promising(state)).take(if self.forced & !state.held == 0 { MOST_INTERVIEWS } else { 1 })
     }
 
     /// The states that holding an interview may lead to.

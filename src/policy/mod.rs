@@ -17,6 +17,7 @@ mod symmetry;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod trial;
 mod weights;
 
 use serde::Serialize;
@@ -131,7 +132,7 @@ fn best_policy<W: Weights>(
     estimate: Estimate,
 ) -> Result<Policy> {
     let start = State::default();
-    let (cost, first) = (induction.cost(start)?, induction.decide(start)?.interview);
+    let (cost, first) = (induction.cost(start)?, induction.decide(start)?);
     if first.is_none() {
         induction.judge.checked_ending(start)?;
     }

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::layout::{Field, Layout, MOST_INTERVIEWS, State, each};
+use super::layout::{Field, Interviews, Layout, MOST_INTERVIEWS, State, each};
 use crate::market::{AgentId, BySide, Market, Side};
 
 /// A new number for each agent of one side that takes part in an interview.
@@ -64,6 +64,18 @@ impl Symmetry {
         numbers[few] = self.sorted(few, &self.colours(state, few, |other| colours[other]));
         numbers[many] = self.sorted(many, &self.colours(state, many, |other| numbers[few][other].into()));
         self.renamed(state, &numbers)
+    }
+
+    /// A few of `interviews`, chosen without regard to names: in a renamed state it takes the same ones,
+    /// renamed. Where no agents are interchangeable it takes one.
+    pub fn narrowed(&self, state: State, interviews: Interviews) -> Interviews {
+        let class = |side, agent: usize| u32::from(self.classes[side][agent]);
+        let colours = BySide::from_fn(|side| self.colours(state, side, |other| class(side.other(), other)));
+        let kind = |&interview: &usize| {
+            let ends = self.interviews[interview].0;
+            Side::BOTH.map(|side| (class(side, ends[side].into()), colours[side][usize::from(ends[side])]))
+        };
+        each(interviews).min_set_by_key(kind).into_iter().map(|interview| 1 << interview).sum()
     }
 
     /// The states one swap away. Repeated swaps reach every renaming.

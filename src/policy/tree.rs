@@ -74,7 +74,7 @@ impl<W: Weights> Writer<'_, '_, W> {
             return Err(Error::input(cause, "raise the limit with --max-tree-steps N, or leave out --tree"));
         }
         self.size += 1 + market.possible_interviews() / PAIRS_PER_STEP;
-        let Some(interview) = self.induction.decide(state)?.interview else {
+        let Some(interview) = self.induction.decide(state)? else {
             let ending = self.induction.judge.checked_ending(state)?;
             let [interviews, matching] =
                 [ending.remaining, ending.matching].map(|pairs| market.all_named(pairs));
