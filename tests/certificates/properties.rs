@@ -86,8 +86,12 @@ fn every_engine_agrees_with_brute_force() {
 
 #[test]
 fn engines_agree_on_larger_markets_and_never_lose_a_start() {
-    let families =
-        ["independent-tiers -n 14 --tier-size 7", "partial-orders -n 10", "intervals -n 12", "capacities -n 6 --tier-size 6"];
+    let families = [
+        "independent-tiers -n 14 --tier-size 7",
+        "partial-orders -n 10",
+        "intervals -n 12",
+        "capacities -n 6 --tier-size 6",
+    ];
     for (seed, family) in (0..12).zip(families.iter().cycle()) {
         let market = Market::from_json(&stdout(&format!("generate {family} --seed {seed}"), "", 0)).unwrap();
         for terms in all_terms() {

@@ -1,0 +1,134 @@
+//! Signals, crashes and rivals, with real processes.
+
+use std::process::{Child, Stdio};
+use std::time::Duration;
+
+use super::*;
+
+/// A running batch, which a failing test does not leave behind.
+struct Running(Child);
+
+impl Running {
+    fn start(folder: &Folder, flags: &str) -> Self {
+        let mut command = folder.command(&format!(". --results {RESULTS} --quiet {flags}"));
+        Self(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
+    }
+
+    /// The id of the child that is working on this input.
+    fn solver_of(&self, input: &str) -> u32 {
+        let is_solver = |&id: &u32| {
+            status(id, "PPid:") == Some(self.0.id().to_string())
+                && fs::read_to_string(format!("/proc/{id}/cmdline")).is_ok_and(|line| line.contains(input))
+        };
+        let ids = || {
+            fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok())
+        };
+        eventually(|| ids().find(is_solver))
+    }
+
+    fn exit_code(mut self) -> Option<i32> {
+        eventually(|| self.0.try_wait().unwrap()).code()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+fn status(id: u32, field: &str) -> Option<String> {
+    let text = fs::read_to_string(format!("/proc/{id}/status")).ok()?;
+    text.lines().find_map(|line| Some(line.strip_prefix(field)?.trim().to_owned()))
+}
+
+fn signal(id: u32, name: &str) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().unwrap().success());
+}
+
+fn eventually<T>(mut found: impl FnMut() -> Option<T>) -> T {
+    let attempt = |_| found().ok_or(()).map_err(|()| std::thread::sleep(Duration::from_millis(2))).ok();
+    (0..60_000).find_map(attempt).expect("it never happened")
+}
+
+/// A folder of easy graphs, and their names.
+fn triangles() -> (Folder, Vec<String>) {
+    let names = (10..50).map(|number| format!("{number}.arcs")).collect_vec();
+    (Folder::with(&names.iter().map(|name| (name.as_str(), TRIANGLE)).collect_vec()), names)
+}
+
+fn hard_then_easy() -> Folder {
+    Folder::with(&[("hard.arcs", &hard_graph(300)), ("triangle.arcs", TRIANGLE)])
+}
+
+#[test]
+fn after_many_kills_each_input_is_there_once() {
+    let (folder, names) = triangles();
+    let lines =
+        || fs::read(folder.path(RESULTS)).unwrap_or_default().split(|&byte| byte == b'\n').count() - 1;
+    for target in (0..names.len()).step_by(4) {
+        let batch = Running::start(&folder, "--jobs 2");
+        eventually(|| (lines() >= target).then_some(()));
+        drop(batch);
+    }
+    let before = folder.read(RESULTS);
+    assert_eq!(folder.solve("--jobs 2").0, 0);
+    assert!(folder.read(RESULTS).starts_with(&before[..before.rfind('\n').unwrap()]));
+    assert_eq!(folder.rows(&["input"]).into_iter().sorted().collect_vec(), names);
+}
+
+#[test]
+fn rivals_for_one_file_take_turns() {
+    let (folder, names) = triangles();
+    let rivals = [(); 3].map(|()| Running::start(&folder, ""));
+    assert_eq!(rivals.map(Running::exit_code), [Some(0); 3]);
+    assert_eq!(folder.rows(&["input"]), names);
+}
+
+#[test]
+fn a_solver_does_not_outlive_a_killed_batch() {
+    let folder = hard_then_easy();
+    let batch = Running::start(&folder, "--threads 1");
+    let solver = batch.solver_of("hard.arcs");
+    drop(batch);
+    eventually(|| status(solver, "State:").is_none_or(|state| state.starts_with('Z')).then_some(()));
+    assert_eq!(folder.read(RESULTS), "");
+}
+
+#[test]
+fn a_signal_saves_the_best_answer_and_the_next_run_continues_it() {
+    for name in ["INT", "TERM"] {
+        let folder = hard_then_easy();
+        let batch = Running::start(&folder, "--threads 1 --time-limit 600");
+        batch.solver_of("hard.arcs");
+        signal(batch.0.id(), name);
+        assert_eq!(batch.exit_code(), Some(3));
+        assert_eq!(folder.rows(&["input", "status", "interrupted"]), ["hard.arcs feasible true"]);
+        assert_eq!([folder.solve("--time-limit 0.1"), folder.solve("--time-limit 0.1")], [(3, 2), (3, 0)]);
+    }
+}
+
+#[test]
+fn a_crash_loses_neither_the_saved_answer_nor_the_other_inputs() {
+    let folder = Folder::with(&[("hard.arcs", &hard_graph(300))]);
+    folder.solve("--time-limit 0.1");
+    folder.write("triangle.arcs", TRIANGLE);
+    let batch = Running::start(&folder, "--threads 1 --time-limit 600");
+    signal(batch.solver_of("hard.arcs"), "KILL");
+    assert_eq!(batch.exit_code(), Some(4));
+    assert_eq!(folder.rows(&["status", "failure"]), ["feasible null", "error solver", "optimal null"]);
+    let records = folder.records();
+    assert_eq!(records[1]["result"], records[0]["result"]);
+    assert_eq!(folder.solve("--time-limit 600"), (4, 0));
+    assert_eq!(folder.solve("--time-limit 0.1 --retry-errors"), (3, 1));
+}
+
+#[test]
+fn a_hung_solver_is_killed() {
+    let folder = hard_then_easy();
+    let batch = Running::start(&folder, "--threads 1 --time-limit 3");
+    signal(batch.solver_of("hard.arcs"), "STOP");
+    assert_eq!(batch.exit_code(), Some(4));
+    assert_eq!(folder.rows(&["status"]), ["error", "optimal"]);
+    assert!(folder.rows(&["error"])[0].contains("ran past its time limit"));
+}
