@@ -1,1 +1,68 @@
-//! HTML reports.
+//! Reports: one HTML file that needs no network.
+//!
+//! A page is data, embedded as JSON, and the scripts in `assets/` that draw it. The scripts put
+//! text on the page only as text nodes, so a name is never read as markup.
+
+mod certificate;
+mod claims;
+mod reasons;
+mod results;
+
+use itertools::Itertools;
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+
+use certificate::Drawing;
+pub(crate) use claims::Stated;
+pub(crate) use reasons::Effort;
+use results::{Batch, Comparison};
+
+/// One report. It serialises to the data that its scripts draw.
+#[derive(Serialize)]
+pub(crate) struct Page {
+    title: String,
+    #[serde(flatten)]
+    content: Content,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "page", rename_all = "kebab-case")]
+enum Content {
+    Certificate(Drawing),
+    Comparison(Comparison),
+    Batch(Batch),
+}
+
+impl Page {
+    /// The whole file.
+    pub fn html(&self) -> String {
+        // With no `<` left, the data can neither end its element nor open a comment in it.
+        let data = serde_json::to_string(self).expect("a page has only text keys").replace('<', "\\u003c");
+        // Only elements with this nonce take effect, and the data cannot contain its own hash.
+        let nonce = format!("{:02x}", Sha256::digest(&data).iter().format(""));
+        format!(
+            include_str!("assets/page.html"),
+            nonce = nonce,
+            style = include_str!("assets/style.css"),
+            data = data,
+            script = self.content.script(),
+        )
+    }
+}
+
+impl Content {
+    fn script(&self) -> String {
+        let shared = [include_str!("assets/elements.js"), include_str!("assets/plot.js")];
+        let own: &[&str] = match self {
+            Content::Certificate(_) => &[
+                include_str!("assets/market.js"),
+                include_str!("assets/grid-view.js"),
+                include_str!("assets/grid.js"),
+                include_str!("assets/certificate.js"),
+            ],
+            Content::Comparison(_) => &[include_str!("assets/comparison.js")],
+            Content::Batch(_) => &[include_str!("assets/batch.js")],
+        };
+        shared.iter().chain(own).join("\n")
+    }
+}

@@ -1,0 +1,70 @@
+// The page of a market and its certificate.
+
+function summary() {
+  const { status, lower_bound: lower, guaranteed_minimum: guaranteed } = data.claims;
+  const size = data.interviews.length;
+  const checked =
+    `Checked: ${data.diligent ? "a diligent certificate" : "a certificate"} that the matching of ` +
+    `${counted(employers.length, "employer")} and ${counted(applicants.length, "applicant")} is ${data.goal}.`;
+  const rival = data.diligent ? "diligent certificate" : "certificate";
+  if (guaranteed || (lower == null ? status === "optimal" : lower === size)) {
+    return `${checked} Its file claims that no ${rival} is smaller.`;
+  }
+  return lower == null ? checked : `${checked} Its file claims that every ${rival} has at least ${counted(lower, "interview")}.`;
+}
+
+function loadTable(agents, side, grid) {
+  const bar = (agent) =>
+    svg("svg", { width: 100, height: 10, "aria-hidden": true },
+      svg("path", { class: "bar", d: box(0, 0, (100 * load(agent)) / heaviest[side], 10) }));
+  const loads = agents.map(load);
+  return html("div", {},
+    html("h3", {}, side ? "Applicants" : "Employers"),
+    note(`${number(total(loads) / agents.length)} on average, and at most ${number(largest(loads))}.`),
+    table(byLoad(agents), [
+      { name: "name", words: true, value: (agent) => html("button", { type: "button", click: () => grid.visit(agent) }, agent.name) },
+      { name: "", value: bar },
+      { name: "interviews", value: load },
+      ...["forced", "chosen", "spared"].map((kind) => ({ name: kind, value: (agent) => agent[kind] })),
+    ], 10));
+}
+
+function bounds() {
+  const { progress } = data.claims;
+  if (progress.length === 0) return note("There is no record of a search for this certificate. The JSON that solve writes has one.");
+  const timed = progress.every((moment) => moment.seconds != null);
+  const points = (key) => progress.map((moment, index) => ({ x: timed ? moment.seconds : index + 1, y: moment[key] }));
+  const figure = plot({
+    title: "As the certificate's file records them",
+    x: timed ? { title: "seconds", log: true } : { title: "number of the improvement", whole: true },
+    y: { title: "interviews", whole: true },
+    joined: "steps",
+    series: [{ name: "Smallest certificate found", points: points("size") }, { name: "Lower bound", points: points("lower_bound") }],
+  });
+  const latestFirst = table(progress.toReversed(), [
+    ...(timed ? [{ name: "seconds", value: (moment) => moment.seconds.toFixed(4) }] : []),
+    { name: "lower bound", value: (moment) => moment.lower_bound },
+    { name: "smallest found", value: (moment) => moment.size },
+  ], 10);
+  return columns([figure, html("div", {}, html("h3", {}, "The latest first"), latestFirst)]);
+}
+
+function marketSections() {
+  if (pairs.length === 0) return [section("Who meets whom", note("Nobody lists anybody, so no interview is possible."))];
+  const grid = new Grid();
+  return [grid.element, section("Interviews for each agent", columns(sides.map((agents, side) => loadTable(agents, side, grid))))];
+}
+
+const ofKind = (kind) => total(employers.map((employer) => employer[kind]));
+showPage(
+  summary(),
+  {
+    "possible interviews": pairs.length,
+    "in the certificate": data.interviews.length,
+    forced: ofKind("forced"),
+    chosen: ofKind("chosen"),
+    spared: ofKind("spared"),
+    "matched pairs": data.matched.length,
+  },
+  [...marketSections(), section("The two bounds over time", bounds())],
+);

@@ -1,0 +1,73 @@
+//! What a certificate file says about itself, besides its interviews and matching.
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use crate::text::folded;
+use crate::{Error, Goal, Result, Status, Terms};
+
+/// The keys of a certificate file, apart from letter case and outer spaces.
+pub(crate) struct Stated(Value);
+
+/// What the checker cannot confirm: that no certificate is smaller, and how the search went.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Claims {
+    status: Option<Status>,
+    size: Option<usize>,
+    lower_bound: Option<usize>,
+    guaranteed_minimum: bool,
+    progress: Vec<Moment>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Moment {
+    seconds: Option<f64>,
+    lower_bound: usize,
+    size: usize,
+}
+
+impl Stated {
+    /// Text that is no JSON object states nothing.
+    pub fn from_json(text: &str) -> Self {
+        let object: Map<String, Value> = serde_json::from_str(text).unwrap_or_default();
+        Self(object.into_iter().map(|(key, value)| (folded(&key), value)).collect())
+    }
+
+    /// The file's goal and diligence, where `goal` and `diligent` leave them open.
+    pub fn terms(&self, goal: Option<Goal>, diligent: Option<bool>) -> Result<Terms> {
+        let goal_in = |value: &Value| Goal::from_str(value.as_str()?.trim(), true).ok();
+        let goal = goal.map_or_else(|| self.get("goal", goal_in, "--goal"), Ok)?;
+        let diligent =
+            diligent.map_or_else(|| self.get("diligent", Value::as_bool, "--diligent or --plain"), Ok)?;
+        Ok(Terms { goal, diligent })
+    }
+
+    fn get<T: Default>(&self, key: &str, read: impl Fn(&Value) -> Option<T>, flag: &str) -> Result<T> {
+        match &self.0[key] {
+            Value::Null => Ok(T::default()),
+            value => read(value).ok_or_else(|| {
+                Error::input(format!("\"{key}\" cannot be {value}"), format!("correct it, or pass {flag}"))
+            }),
+        }
+    }
+
+    /// The claims, or why they do not apply to a checked certificate of these terms and this size.
+    pub(super) fn claims(&self, terms: Terms, size: usize) -> std::result::Result<Claims, String> {
+        let claims = Claims::deserialize(&self.0).map_err(|fault| format!("they cannot be read: {fault}"))?;
+        let claims_any = claims.status.is_some()
+            || claims.lower_bound.is_some()
+            || claims.guaranteed_minimum
+            || !claims.progress.is_empty();
+        if !claims_any {
+            Ok(claims)
+        } else if self.terms(None, None).ok() != Some(terms) {
+            Err("they are for another goal or diligence".to_owned())
+        } else if claims.size.is_some_and(|stated| stated != size) || claims.lower_bound > Some(size) {
+            Err(format!("they do not fit the certificate's size, which is {size}"))
+        } else {
+            Ok(claims)
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! The `report` command: what it accepts, the data it embeds, and what a browser then shows.
+
+#[cfg(unix)]
+mod browser;
+
+use std::path::PathBuf;
+use std::process::Output;
+
+use assert_cmd::Command;
+use serde_json::{Value, json};
+
+const FIGURE_4: &str = "instances/figure-4.json";
+const HOSTILE: [&str; 4] =
+    ["</script><script>throw 1</script>", "<!--<script>", "\"'><img src=x>", "&lt;{data}\\"];
+
+fn run(args: &[&str], input: impl ToString) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_matchcert")).args(args).write_stdin(input.to_string()).output().unwrap()
+}
+
+fn text(args: &[&str], input: impl ToString) -> String {
+    let output = run(args, input);
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+fn result(args: &[&str], input: impl ToString) -> Value {
+    serde_json::from_str(&text(&[args, &["--json"]].concat(), input)).unwrap()
+}
+
+fn assert_tells(output: Output, code: i32, words: &str) {
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(code), "{message}");
+    assert!(message.contains(words), "{words:?} in {message}");
+}
+
+struct Folder(tempfile::TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn save(&self, name: &str, content: impl ToString) -> String {
+        let path = self.0.path().join(name);
+        std::fs::write(&path, content.to_string()).unwrap();
+        path.display().to_string()
+    }
+
+    /// The report of these arguments, with `input` as the last file.
+    fn report(&self, args: &[&str], input: impl ToString) -> PathBuf {
+        self.save("report.html", text(&[&["report"], args, &["-"]].concat(), input)).into()
+    }
+
+    /// The report of one employer and its applicants, all with names that look like markup.
+    fn hostile_report(&self) -> PathBuf {
+        let applicants: Value = HOSTILE.into_iter().map(|name| (name, json!([HOSTILE[0]]))).collect();
+        let market = json!({"name": HOSTILE[0], "employers": {HOSTILE[0]: {"truth": HOSTILE}}, "applicants": applicants});
+        self.report(&[&self.save("market.json", &market)], result(&["solve", "-"], &market))
+    }
+}
+
+#[test]
+fn the_data_agrees_with_solve() {
+    for line in include_str!("cases/paper.jsonl").lines() {
+        let market = Folder::new();
+        let file = market.save("market.json", &serde_json::from_str::<Value>(line).unwrap()["market"]);
+        for flags in [&[][..], &["--diligent", "--goal", "applicant-optimal"], &["--goal", "stable"]] {
+            let solved = result(&[&["solve", &file, "--explain"], flags].concat(), "");
+            let page = result(&["report", &file, "-"], &solved);
+            assert_eq!([&page["goal"], &page["diligent"]], [&solved["goal"], &solved["diligent"]]);
+            let [drawn, explained] =
+                [&page["interviews"], &solved["explanation"]].map(|list| list.as_array().unwrap());
+            assert_eq!(drawn.len(), explained.len());
+            assert_eq!(
+                solved["forced"],
+                drawn.iter().filter(|interview| interview["forced"] == true).count()
+            );
+            for (interview, reason) in drawn.iter().zip(explained) {
+                let flaw = interview["without"]["flaw"].as_str().unwrap();
+                assert!(reason["sentence"].as_str().unwrap().contains(flaw), "{flaw} in {reason}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_invalid_certificate_is_not_drawn() {
+    let file = Folder::new();
+    let old = file.save("report.html", "old");
+    assert_tells(run(&["report", FIGURE_4, "-", "-o", &old], r#"{"interviews": []}"#), 1, "could block");
+    let plain = result(&["solve", FIGURE_4], "");
+    assert_tells(run(&["report", FIGURE_4, "-", "-o", &old, "--diligent"], plain), 1, "without having met");
+    assert_eq!(std::fs::read_to_string(old).unwrap(), "old");
+}
+
+#[test]
+fn claims_that_do_not_apply_are_left_out() {
+    let solved = result(&["solve", FIGURE_4, "--diligent"], "");
+    assert_eq!(result(&["report", FIGURE_4, "-"], &solved)["claims"]["lower_bound"], 5);
+    let changed = |key: &str, value: Value| {
+        let mut certificate = solved.clone();
+        certificate[key] = value;
+        certificate
+    };
+    for (args, certificate, cause) in [
+        (&["report", FIGURE_4, "-", "--plain"][..], solved.clone(), "another goal or diligence"),
+        (&["report", FIGURE_4, "-"], changed("lower_bound", json!(6)), "do not fit"),
+        (&["report", FIGURE_4, "-"], changed("progress", json!("fast")), "cannot be read"),
+    ] {
+        assert_tells(run(args, &certificate), 0, cause);
+        assert_eq!(result(args, &certificate)["claims"]["status"], Value::Null);
+    }
+}
+
+#[test]
+fn the_wrong_file_gets_a_fix() {
+    assert_tells(run(&["report", FIGURE_4], ""), 2, "a market and then its certificate");
+    assert_tells(run(&["report", "-"], ""), 2, "standard input: there are no whole results");
+    assert_tells(run(&["report", "-"], r#"{"markets": [{}]}"#), 2, "the comparison is damaged");
+    assert_tells(run(&["report", "-"], r#"{"version": 2, "markets": []}"#), 2, "newer");
+    assert_tells(run(&["report", FIGURE_4, "-"], r#"{"interviews": [], "goal": "best"}"#), 2, "pass --goal");
+    assert_tells(run(&["report", FIGURE_4, "-"], r#"{"interviews": [["e1", "a9"]]}"#), 2, "a9");
+}
+
+#[test]
+fn names_cannot_end_the_data() {
+    let html = std::fs::read_to_string(Folder::new().hostile_report()).unwrap();
+    assert_eq!(
+        ["<script", "</script", "<!--", "<img"].map(|markup| html.matches(markup).count()),
+        [2, 2, 0, 0]
+    );
+}
+
+/// The results file of a batch of two markets and a broken file, ending in a torn line.
+fn batch_results(folder: &Folder) -> String {
+    let (results, broken) = (folder.save("results.jsonl", ""), folder.save("<img src=x>.json", "{"));
+    run(&["batch", FIGURE_4, "instances/figure-5.json", &broken, "--results", &results], "");
+    let lines = std::fs::read_to_string(results).unwrap();
+    format!("{lines}{lines}{}", &lines[..60])
+}
+
+#[test]
+fn a_batch_shows_each_input_once() {
+    let page = result(&["report", "-"], batch_results(&Folder::new()));
+    let sizes: Value = page["runs"].as_array().unwrap().iter().map(|run| run["size"].clone()).collect();
+    assert_eq!(sizes, json!([null, 4, 3]));
+}
+
+#[cfg(unix)]
+mod in_chromium {
+    use super::browser::Browser;
+    use super::*;
+
+    /// The middle of the cell, found from where the two names are drawn.
+    fn hover(browser: &mut Browser, row: usize, column: usize) -> String {
+        let mut middle = |side: &str, place: usize, axis: &str| {
+            let frame =
+                format!("document.querySelectorAll('.{side} .name')[{place}].getBoundingClientRect()");
+            browser.value(&format!("(({{x, y, width, height}}) => {axis})({frame})"))
+        };
+        let (x, y) =
+            (middle("applicant", column, "x + width / 2"), middle("employer", row, "y + height / 2"));
+        browser.move_mouse(&x, &y);
+        reason(browser)
+    }
+
+    fn reason(browser: &mut Browser) -> String {
+        browser.texts("[aria-live]").concat()
+    }
+
+    fn press(browser: &mut Browser, keys: &[&str]) -> String {
+        keys.iter().for_each(|key| browser.press(key));
+        reason(browser)
+    }
+
+    #[test]
+    #[ignore = "needs Chromium"]
+    fn the_grid_gives_reasons_on_hover_and_focus() {
+        let (folder, mut browser) = (Folder::new(), Browser::start());
+        browser.open(&folder.report(&[FIGURE_4], result(&["solve", FIGURE_4, "--threads", "1"], "")));
+        assert_eq!(browser.texts("dd"), ["9", "4", "4", "0", "5", "3"]);
+        assert_eq!(browser.texts(".grid .name"), ["e1", "e2", "e3", "a1", "a3", "a2"]);
+        assert_eq!(browser.texts(".grid .load"), ["2", "2", "0", "2", "1", "1"]);
+        for (kind, count) in [("forced", 4), ("spared", 5), ("matched", 3)] {
+            let marks =
+                format!("document.querySelector('.grid .{kind}').getAttribute('d').split('M').length - 1");
+            assert_eq!(browser.value(&marks), count, "{kind}");
+        }
+        assert!(browser.texts(".plot").concat().contains("number of the improvement"));
+
+        let focused = press(&mut browser, &["Tab", "Tab", "Tab"]);
+        assert!(focused.starts_with("Employer e1 and applicant a1: matched, forced Without"), "{focused}");
+        let jumped = press(&mut browser, &["Shift+ArrowRight"]);
+        assert!(jumped.contains("a2: forced Without this interview, the pair e1:a2 could block"), "{jumped}");
+        let moved = press(&mut browser, &["ArrowDown", "ArrowDown", "ArrowDown"]);
+        assert!(moved.starts_with("Employer e3 and applicant a2: matched, spared"), "{moved}");
+        assert_eq!(hover(&mut browser, 0, 2), jumped);
+        browser.assert_quiet();
+    }
+
+    #[test]
+    #[ignore = "needs Chromium"]
+    fn names_stay_text() {
+        let (folder, mut browser) = (Folder::new(), Browser::start());
+        browser.open(&folder.hostile_report());
+        assert_eq!(browser.texts("h1"), [HOSTILE[0]]);
+        assert_eq!(browser.texts("td button")[1..], HOSTILE);
+        for (column, name) in HOSTILE.into_iter().enumerate() {
+            let said = hover(&mut browser, 0, column);
+            assert!(said.starts_with(&format!("Employer {} and applicant {name}:", HOSTILE[0])), "{said}");
+        }
+        assert_eq!(browser.texts("script, img").len(), 2);
+        browser.assert_quiet();
+    }
+
+    #[test]
+    #[ignore = "needs Chromium"]
+    fn a_large_sparse_market_is_drawn_in_part_and_can_be_searched() {
+        let (folder, mut browser) = (Folder::new(), Browser::start());
+        let market = folder.save("market.json", text(&["generate", "short-lists", "--size", "2000"], ""));
+        browser.open(&folder.report(&[&market], result(&["lazy", &market], "")));
+        assert!(browser.texts("*").len() < 2000);
+        press(&mut browser, &["Tab"]);
+        browser.type_text("A1987");
+        assert!(reason(&mut browser).starts_with("Applicant a1987 "));
+        assert_eq!(browser.texts(".grid .current"), ["a1987"]);
+        press(&mut browser, &["Tab", "Tab", "End"]);
+        assert_eq!(browser.texts(".applicant .name").last(), browser.texts(".applicant .current").last());
+        browser.assert_quiet();
+    }
+
+    #[test]
+    #[ignore = "needs Chromium"]
+    fn results_are_plotted() {
+        let (folder, mut browser) = (Folder::new(), Browser::start());
+        browser.open(&folder.report(&[], result(&["compare", FIGURE_4], "")));
+        assert_eq!(browser.texts("td"), [FIGURE_4, "5", "5", "4", "9", "yes"]);
+        assert!(
+            browser.texts(".plot title").contains(&format!("Diligent ÷ plain minimum, {FIGURE_4}: 1.25"))
+        );
+        browser.assert_quiet();
+
+        let sweep = ["compare", "--family", "mallows", "--sizes", "4,6", "--vary", "dispersion=0.5,0.9"];
+        browser.open(&folder.report(&[], result(&sweep, "")));
+        assert_eq!(
+            browser.texts("h2")[..2],
+            ["Size 4: means over the seeds", "Size 6: means over the seeds"]
+        );
+        browser.assert_quiet();
+
+        browser.open(&folder.report(&[], batch_results(&folder)));
+        assert_eq!(browser.texts("dd"), ["3", "2", "0", "0", "1"]);
+        assert!(browser.texts(".plot title").contains(&format!("Size, {FIGURE_4}: 4")));
+        assert!(browser.texts("td")[0].ends_with("<img src=x>.json"));
+        browser.assert_quiet();
+    }
+}
