@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
-use crate::market::{Market, Side, described};
+use crate::market::{Market, Profile, Side, described};
 use crate::{Error, Result};
 
 /// The claim about the matching that the interviews must prove.
@@ -28,6 +28,11 @@ impl Goal {
             Goal::ApplicantOptimal => Some(Side::Applicant),
             Goal::Stable => None,
         }
+    }
+
+    /// The market's truth, if it has one and this goal supports the market.
+    pub(crate) fn supported_truth(self, market: &Market) -> Result<Profile> {
+        self.check_supported(market).and_then(|()| market.truth())
     }
 
     /// Refuses the one kind of market that the polynomial test does not cover: there a cycle can

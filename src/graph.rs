@@ -1,6 +1,6 @@
 //! Directed graphs with named vertices.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// A directed graph. Self-loops and parallel arcs are allowed, and arcs are numbered as added.
 ///
@@ -13,7 +13,7 @@ pub struct Digraph {
     pub(crate) names: Vec<String>,
     /// `(tail, head)`, as indices into `names`.
     pub(crate) arcs: Vec<(usize, usize)>,
-    indices: HashMap<String, usize>,
+    indices: FxHashMap<String, usize>,
 }
 
 impl Digraph {

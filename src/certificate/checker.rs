@@ -2,6 +2,8 @@
 //! compiler, and it does not trust deferred acceptance either, since a matching that passes both
 //! conditions is thereby proved optimal.
 
+use itertools::Itertools;
+
 use super::cycle::chordless_cycle;
 use crate::Terms;
 use crate::market::{AgentId, ByAgent, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot};
@@ -31,6 +33,9 @@ pub(crate) struct Checker<'a> {
     pub(super) matching: &'a Matching,
     pub(super) terms: Terms,
     pub(super) knowledge: ByAgent<Knowledge<'a>>,
+    /// The partners that each agent is not sure to like more than another partner, worst first.
+    /// Whatever it knows of all its partners, or of some, it knows of these.
+    worst_partners: ByAgent<Vec<Slot>>,
     interviews: PairSet,
 }
 
@@ -46,7 +51,10 @@ impl<'a> Checker<'a> {
         let knowledge = market.by_agent(|side, id| {
             Knowledge::new(&market.agent(side, id).prior, &profile.revealed(market, side, id, &interviews))
         });
-        Self { market, profile, matching, terms, knowledge, interviews }
+        let worst_partners = market.by_agent(|side, id| {
+            worst_of(matching.partners(side, id), profile.ranks(side, id), &knowledge[(side, id)])
+        });
+        Self { market, profile, matching, terms, knowledge, worst_partners, interviews }
     }
 
     /// The first reason why the interviews are no certificate, or `None` if they are one.
@@ -70,7 +78,10 @@ impl<'a> Checker<'a> {
         for side in Side::BOTH {
             let id = self.market.ends(pair).agent(side);
             let revealed = self.profile.revealed(self.market, side, id, &self.interviews);
-            self.knowledge[(side, id)] = Knowledge::new(&self.market.agent(side, id).prior, &revealed);
+            let knowledge = Knowledge::new(&self.market.agent(side, id).prior, &revealed);
+            self.worst_partners[(side, id)] =
+                worst_of(self.matching.partners(side, id), self.profile.ranks(side, id), &knowledge);
+            self.knowledge[(side, id)] = knowledge;
         }
     }
 
@@ -98,40 +109,22 @@ impl<'a> Checker<'a> {
     }
 
     fn refuses(&self, side: Side, id: AgentId, candidate: Slot) -> bool {
-        let knowledge = &self.knowledge[(side, id)];
+        let (prior, worst) = (&self.market.agent(side, id).prior, &self.worst_partners[(side, id)]);
+        let is_in_a_lower_tier =
+            worst.first().is_some_and(|&partner| prior.tier(partner) < prior.tier(candidate));
         self.matching.is_full(self.market, side, id)
-            && self.matching.partners(side, id).iter().all(|&partner| knowledge.knows(partner, candidate))
-    }
-
-    fn surely_wants(&self, side: Side, id: AgentId, candidate: Slot) -> bool {
-        let knowledge = &self.knowledge[(side, id)];
-        !self.matching.is_full(self.market, side, id)
-            || self.matching.partners(side, id).iter().any(|&partner| knowledge.knows(candidate, partner))
-    }
-
-    /// The partners that a full agent is not sure to like more than some other partner.
-    fn droppable(&self, side: Side, id: AgentId) -> Vec<Slot> {
-        if !self.matching.is_full(self.market, side, id) {
-            return Vec::new();
-        }
-        let (knowledge, partners) = (&self.knowledge[(side, id)], self.matching.partners(side, id));
-        partners
-            .iter()
-            .copied()
-            .filter(|&b| !partners.iter().rev().any(|&other| knowledge.knows(b, other)))
-            .collect()
+            && (is_in_a_lower_tier
+                || worst.iter().all(|&partner| self.knowledge[(side, id)].knows(partner, candidate)))
     }
 
     /// Condition 2.
     fn improving_cycle(&self, favoured: Side) -> Option<Vec<Move>> {
-        let droppable: Vec<_> = self.market.ids(favoured).map(|p| self.droppable(favoured, p)).collect();
-        let arcs: Vec<_> =
-            self.market.ids(favoured.other()).map(|r| self.live_arcs(favoured, r, &droppable)).collect();
+        let arcs: Vec<_> = self.market.ids(favoured.other()).map(|r| self.live_arcs(favoured, r)).collect();
         chordless_cycle(&arcs)
     }
 
     /// The live arcs `r → b`: `r` moves to some `p`, which lets its partner `b` go.
-    fn live_arcs(&self, favoured: Side, r: AgentId, droppable: &[Vec<Slot>]) -> Vec<(usize, Move)> {
+    fn live_arcs(&self, favoured: Side, r: AgentId) -> Vec<(usize, Move)> {
         let other = favoured.other();
         let mut arcs = Vec::new();
         if !self.matching.is_full(self.market, other, r) {
@@ -143,19 +136,32 @@ impl<'a> Checker<'a> {
             let p = self.market.agent(other, r).list[slot];
             let Some(back) = self.market.ends(p.pair).slot(favoured) else { continue };
             let outbid = || suitors.iter().any(|&suitor| self.knowledge[(other, r)].knows(suitor, slot));
-            if self.matching.pairs().contains(p.pair) || outbid() {
+            if self.matching.pairs().contains(p.pair) || self.refuses(favoured, p.agent, back) || outbid() {
                 continue;
             }
-            if self.surely_wants(favoured, p.agent, back) {
+            let (knowledge, worst) =
+                (&self.knowledge[(favoured, p.agent)], &self.worst_partners[(favoured, p.agent)]);
+            let is_full = self.matching.is_full(self.market, favoured, p.agent);
+            if !is_full || worst.iter().any(|&partner| knowledge.knows(back, partner)) {
                 suitors.push(slot);
             }
-            for &partner in &droppable[p.agent.index()] {
-                if !self.knowledge[(favoured, p.agent)].knows(partner, back) {
-                    let b = self.market.agent(favoured, p.agent).list[partner];
-                    arcs.push((b.agent.index(), Move { takes: p.pair, lets_go: b.pair }));
-                }
+            for &partner in
+                worst.iter().take_while(|_| is_full).filter(|&&partner| !knowledge.knows(partner, back))
+            {
+                let b = self.market.agent(favoured, p.agent).list[partner];
+                arcs.push((b.agent.index(), Move { takes: p.pair, lets_go: b.pair }));
             }
         }
         arcs
     }
+}
+
+fn worst_of(partners: &[Slot], ranks: &[usize], knowledge: &Knowledge) -> Vec<Slot> {
+    let mut worst: Vec<Slot> = Vec::new();
+    for &partner in partners.iter().sorted_by_key(|&&slot| ranks[slot]).rev() {
+        if !worst.iter().rev().any(|&other| knowledge.knows(partner, other)) {
+            worst.push(partner);
+        }
+    }
+    worst
 }

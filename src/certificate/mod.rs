@@ -164,8 +164,7 @@ struct Claim {
 
 impl Claim {
     fn resolve(market: &Market, certificate: &Certificate, terms: Terms) -> Result<Self> {
-        terms.goal.check_supported(market)?;
-        let truth = market.truth()?;
+        let truth = terms.goal.supported_truth(market)?;
         let (interviews, ignored) = look_up(market, &certificate.interviews, "interviews")?;
         let optimal = terms.goal.favoured().map(|side| Matching::optimal(market, &truth, side));
         let matching = match (&certificate.matching, optimal) {

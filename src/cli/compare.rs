@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use super::Exit;
 use super::input::MarketFlags;
-use super::lazy::Versioned;
+use super::output::Versioned;
 use super::output::{OutputArgs, tell};
 use super::search::{SearchArgs, interrupt_flag};
 use crate::text::printable;

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::Exit;
 use super::answer::{AnswerArgs, Moment, conclude, proof};
 use super::input::{GraphFlags, label};
+use super::output::Versioned;
 use super::progress::with_progress;
 use crate::formats::read_text;
 use crate::reduction::{Check, Subdivision};
@@ -35,7 +36,6 @@ pub(super) struct Args {
 
 #[derive(Serialize)]
 struct Saved<'a> {
-    version: u32,
     status: Status,
     size: usize,
     lower_bound: usize,
@@ -71,7 +71,6 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     };
     let all_arcs = graph.arcs().collect_vec();
     let saved = Saved {
-        version: 1,
         status: found.status,
         size: found.arcs.len(),
         lower_bound: found.lower_bound,
@@ -86,7 +85,9 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             found.solution.history.iter().map(|moment| moment.less(reduction.overhead(args.diligent))),
         ),
     };
-    answer.output.print(&saved, || summary(answer, &saved, &found.solution, all_arcs.len()))?;
+    answer
+        .output
+        .print(&Versioned::new(&saved), || summary(answer, &saved, &found.solution, all_arcs.len()))?;
     Ok(match (&saved.check, conclude(found.status, &found.solution)) {
         (Some(check), _) if check.disagrees() => Exit::No,
         (Some(check), _) if check.sizes_agree.is_none() && answer.bound.is_none() => Exit::Stopped,

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Exit;
 use super::input::{MarketFlags, label};
-use super::output::OutputArgs;
+use super::output::{OutputArgs, Versioned};
 use crate::lazy::{Event, proposing_side};
 use crate::market::Side;
 use crate::text::{abridged, counted, printable};
@@ -41,20 +41,6 @@ pub(super) struct PolicyArgs {
     /// Changes nothing: Lazy Gale-Shapley is always diligent
     #[arg(long = "diligent")]
     _diligent: bool,
-}
-
-/// A JSON object that starts with the version of its format.
-#[derive(Serialize)]
-pub(super) struct Versioned<T> {
-    version: u32,
-    #[serde(flatten)]
-    content: T,
-}
-
-impl<T> Versioned<T> {
-    pub fn new(content: T) -> Self {
-        Self { version: 1, content }
-    }
 }
 
 #[derive(Serialize)]

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::Exit;
 use super::input::{MarketFlags, label};
-use super::lazy::{PolicyArgs, Versioned};
+use super::lazy::PolicyArgs;
 use super::output::OutputArgs;
+use super::output::Versioned;
 use crate::formats::read_text;
 use crate::text::{counted, printable};
 use crate::{Error, Goal, Pair, Rankings, Result, Round, next_interviews};

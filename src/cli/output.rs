@@ -62,6 +62,20 @@ impl OutputArgs {
     }
 }
 
+/// A JSON object that starts with the version of its format.
+#[derive(Serialize)]
+pub(super) struct Versioned<T> {
+    version: u32,
+    #[serde(flatten)]
+    pub content: T,
+}
+
+impl<T> Versioned<T> {
+    pub fn new(content: T) -> Self {
+        Self { version: 1, content }
+    }
+}
+
 /// Replaces the file in one step, so that a failure or a kill leaves the old one as it was.
 pub(super) fn write_file(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let written = Destination::open(path).and_then(|destination| match destination {

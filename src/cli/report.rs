@@ -5,13 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::Exit;
 use super::input::{MarketFlags, label};
-use super::lazy::Versioned;
-use super::output::{OutputArgs, tell, warn};
-use crate::export::read_solution;
+use super::output::{OutputArgs, Versioned, tell, warn};
+use super::verify::parse_certificate;
 use crate::formats::read_text;
 use crate::report::{Effort, Page, Stated};
 use crate::text::{counted, printable};
-use crate::{Certificate, Error, Goal, Result, verify};
+use crate::{Error, Goal, Result, verify};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
@@ -71,13 +70,10 @@ impl Args {
     /// The page, or `None` after telling why the certificate is not valid.
     fn draw_certificate(&self, title: &str, path: &Path, warnings: &mut Vec<String>) -> Result<Option<Page>> {
         let (market, text) = (self.input.read(&self.file)?, read_text(path)?);
-        let is_json = text.trim_start().starts_with('{');
         let stated = Stated::from_json(&text);
         let terms = stated.terms(self.goal, (self.diligent || self.plain).then_some(self.diligent))?;
-        let usable = terms.goal.check_supported(&market).and(market.truth());
-        usable.map_err(|error| error.in_file(label(&self.file)))?;
-        let certificate =
-            if is_json { Certificate::from_json(&text) } else { read_solution(&market, terms, &text) }?;
+        terms.goal.supported_truth(&market).map_err(|error| error.in_file(label(&self.file)))?;
+        let certificate = parse_certificate(&market, terms, &text)?;
         let verdict = verify(&market, &certificate, terms)?;
         if let Some(flaw) = verdict.flaw {
             tell(format_args!("{}: invalid for the goal {}: {flaw}", printable(&label(path)), terms.goal));

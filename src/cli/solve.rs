@@ -9,12 +9,14 @@ use serde::Serialize;
 use super::Exit;
 use super::answer::{AnswerArgs, Moment, conclude, proof};
 use super::input::{MarketFlags, label};
+use super::output::Versioned;
 use super::progress::with_progress;
 use super::search::TermsArgs;
-use super::verify::read_certificate;
+use super::verify::parse_certificate;
 use crate::certificate::resolve_valid;
+use crate::formats::read_text;
 use crate::text::{abridged, counted};
-use crate::{Flaw, Pair, Reason, Result, Solution, explain, solve};
+use crate::{Error, Flaw, Pair, Reason, Result, Solution, SolveOptions, explain, solve};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert solve instances/figure-4.json --diligent --explain")]
@@ -34,7 +36,6 @@ pub(super) struct Args {
 
 #[derive(Serialize)]
 struct Saved<'a> {
-    version: u32,
     #[serde(flatten)]
     solution: &'a Solution,
     progress: Vec<Moment>,
@@ -53,14 +54,16 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, terms, answer) = (Instant::now(), args.terms.terms(), &args.answer);
     answer.output.check_writable()?;
     let market = args.input.read(&args.market)?;
-    let in_market = |error: crate::Error| error.in_file(label(&args.market));
+    let in_market = |error: Error| error.in_file(label(&args.market));
     let mut start = None;
     if let Some(path) = &answer.start {
-        terms.goal.check_supported(&market).and(market.truth()).map_err(in_market)?;
-        resolve_valid(&market, start.insert(read_certificate(path)?), terms)
-            .map_err(|error| error.in_file(label(path)))?;
+        terms.goal.supported_truth(&market).map_err(in_market)?;
+        let certificate = parse_certificate(&market, terms, &read_text(path)?);
+        let valid = certificate
+            .and_then(|certificate| resolve_valid(&market, &certificate, terms).map(|_| certificate));
+        start = Some(valid.map_err(|error| error.in_file(label(path)))?);
     }
-    let options = crate::SolveOptions { start, ..answer.options(terms, began) };
+    let options = SolveOptions { start, ..answer.options(terms, began) };
     let solution =
         with_progress(options, answer.quiet, |options| solve(&market, options)).map_err(in_market)?;
     let reasons = args.explain.then(|| explain(&market, &solution.certificate(), terms)).transpose()?;
@@ -68,12 +71,11 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         .as_ref()
         .map(|all| all.iter().map(|reason| Explained { reason, sentence: sentence(reason) }).collect());
     let saved = Saved {
-        version: 1,
         solution: &solution,
         progress: answer.moments(solution.history.iter().copied()),
         explanation,
     };
-    answer.output.print(&saved, || summary(answer, &saved))?;
+    answer.output.print(&Versioned::new(&saved), || summary(answer, &saved))?;
     Ok(conclude(solution.status, &solution))
 }
 

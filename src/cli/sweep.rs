@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
+use std::sync::atomic::Ordering;
 
 use itertools::Itertools;
 use serde::Serialize;
 
 use super::Exit;
 use super::output::OutputArgs;
-use super::search::SearchArgs;
+use super::search::{SearchArgs, interrupt_flag};
 use super::table::table;
 use crate::generate::random_digraph;
 use crate::text::counted;
@@ -112,7 +113,7 @@ impl Tally {
                 .entry(checks[0].direct_size)
                 .or_default() += 1;
         }
-        self.interrupted = crate::stop::Stop::new(None, options.interrupt.clone()).is_due();
+        self.interrupted = interrupt_flag().load(Ordering::Relaxed);
         Ok(if self.interrupted { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 

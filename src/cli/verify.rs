@@ -1,7 +1,7 @@
 //! The `verify` command.
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::Exit;
 use super::input::{MarketFlags, label};
@@ -32,21 +32,19 @@ pub(super) struct Args {
     output: OutputArgs,
 }
 
-pub(super) fn read_certificate(path: &Path) -> Result<Certificate> {
-    Certificate::from_json(&read_text(path)?).map_err(|error| error.in_file(label(path)))
+/// A certificate in JSON, or another solver's solution.
+pub(super) fn parse_certificate(market: &Market, terms: Terms, text: &str) -> Result<Certificate> {
+    if text.trim_start().starts_with('{') {
+        Certificate::from_json(text)
+    } else {
+        read_solution(market, terms, text)
+    }
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let (market, terms) = (args.input.read(&args.market)?, args.terms.terms());
-    terms
-        .goal
-        .check_supported(&market)
-        .and(market.truth())
-        .map_err(|error| error.in_file(label(&args.market)))?;
-    let text = read_text(&args.certificate)?;
-    let is_json = text.trim_start().starts_with('{');
-    let certificate =
-        if is_json { Certificate::from_json(&text) } else { read_solution(&market, terms, &text) };
+    terms.goal.supported_truth(&market).map_err(|error| error.in_file(label(&args.market)))?;
+    let certificate = parse_certificate(&market, terms, &read_text(&args.certificate)?);
     let verdict = certificate.and_then(|certificate| verify(&market, &certificate, terms));
     let verdict = verdict.map_err(|error| error.in_file(label(&args.certificate)))?;
     if !verdict.ignored.is_empty() {

@@ -1,5 +1,7 @@
 //! "This agent knows that x is above y", as a gate over the interviews.
 
+use rustc_hash::FxHashSet;
+
 use crate::market::{AgentId, Market, PairId, PairSet, Profile, Side, Slot};
 use crate::problem::{Gate, Kind, Problem, Var};
 
@@ -11,12 +13,20 @@ pub(super) struct Compiler<'a> {
     interviews: Vec<Gate>,
     /// The interview behind each variable that is one.
     pairs: Vec<Option<PairId>>,
+    required: FxHashSet<Gate>,
 }
 
 impl<'a> Compiler<'a> {
     pub fn new(market: &'a Market, truth: &'a Profile) -> Self {
         let interviews = vec![Gate::FALSE; market.possible_interviews()];
-        Self { market, truth, problem: Problem::default(), interviews, pairs: Vec::new() }
+        Self {
+            market,
+            truth,
+            problem: Problem::default(),
+            interviews,
+            pairs: Vec::new(),
+            required: FxHashSet::default(),
+        }
     }
 
     pub fn interview(&mut self, pair: PairId) -> Gate {
@@ -40,10 +50,15 @@ impl<'a> Compiler<'a> {
             let circuit = &self.problem.circuit;
             match circuit.var_of(gate).and_then(|var| *self.pairs.get(var)?) {
                 Some(pair) => self.interviews[pair.index()] = Gate::TRUE,
+                None if !self.required.insert(gate) => {}
                 None if circuit.kind(gate) == Kind::And => pending.extend_from_slice(circuit.inputs(gate)),
                 None => self.problem.required.push(gate),
             }
         }
+    }
+
+    pub fn is_required(&self, gate: Gate) -> bool {
+        self.required.contains(&gate)
     }
 
     /// The problem, the forced interviews, and the variables of the others.

@@ -51,8 +51,8 @@ pub(crate) fn compile(
 
 /// The same for the market's own truth, however long it takes.
 pub(crate) fn compile_fully(market: &Market, terms: Terms) -> Result<(Problem, Legend)> {
-    terms.goal.check_supported(market)?;
-    Ok(compile(market, &market.truth()?, terms, &Stop::default()).expect("it is never stopped"))
+    Ok(compile(market, &terms.goal.supported_truth(market)?, terms, &Stop::default())
+        .expect("it is never stopped"))
 }
 
 impl Legend {

@@ -32,7 +32,9 @@ pub(super) fn add_arcs(
             let (agent, is_full) =
                 (market.agent(favoured, p.agent), matching.is_full(market, favoured, p.agent));
             let partners = &last_in_line[p.agent.index()];
-            let is_hopeless = || is_full && partners.iter().all(|&(b, _)| agent.prior.is_above(b, back));
+            // The worst partner speaks for all: there are several only where the prior is tiers.
+            let is_hopeless =
+                || is_full && partners.first().is_none_or(|&(b, _)| agent.prior.is_above(b, back));
             if matching.pairs().contains(p.pair) || is_hopeless() {
                 continue;
             }
@@ -53,7 +55,7 @@ pub(super) fn add_arcs(
                 }
             }
             let wants =
-                if is_full { surely_wants(compiler, matching, favoured, p.agent, back) } else { Gate::TRUE };
+                if is_full { surely_wants(compiler, partners, favoured, p.agent, back) } else { Gate::TRUE };
             suitors.mark(compiler, slot, wants);
         }
     }
@@ -79,15 +81,12 @@ fn last_in_line(compiler: &mut Compiler, matching: &Matching, side: Side, id: Ag
 
 fn surely_wants(
     compiler: &mut Compiler,
-    matching: &Matching,
+    last_in_line: &[(Slot, Gate)],
     side: Side,
     id: AgentId,
     candidate: Slot,
 ) -> Gate {
-    let ways = matching
-        .partners(side, id)
-        .iter()
-        .map(|&partner| compiler.knows(side, id, candidate, partner))
-        .collect();
+    let ways =
+        last_in_line.iter().map(|&(partner, _)| compiler.knows(side, id, candidate, partner)).collect();
     compiler.problem.circuit.any(ways)
 }

@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Compiler, Lattice};
@@ -13,9 +14,14 @@ use crate::market::{AgentId, ByAgent, PairId, Side, Slot};
 use crate::problem::Gate;
 use crate::stop::Stop;
 
-/// Everyone an agent may be matched with, worst first, each with the gate for "they are apart".
-/// `None` if the agent has a free seat, as it then has in every stable matching.
-type Partners = Option<Vec<(Slot, Gate)>>;
+/// Everyone a full agent may be matched with.
+struct Partners {
+    /// Worst first, each with the gate for "they are apart".
+    listed: Vec<(Slot, Gate)>,
+    /// With tiers, only the worst of the partners that it has in every matching is listed. This is
+    /// that one, and the gate for "it has met all of them in that tier".
+    worst_sure: Option<(Slot, Gate)>,
+}
 
 pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool, stop: &Stop) -> Option<()> {
     let market = compiler.market;
@@ -27,7 +33,8 @@ pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool
             compiler.require(gate);
         }
     }
-    let partners = partners(compiler, lattice, &apart);
+    // An agent with a free seat has one in every stable matching, and refuses nobody.
+    let mut partners = partners(compiler, lattice, &apart);
     for pair in market.pair_ids() {
         if pair.index() % 256 == 255 && stop.is_due() {
             return None;
@@ -38,11 +45,13 @@ pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool
             let (id, slot) = (ends.agent(side), slots[side]);
             let prior = &market.agent(side, id).prior;
             let outranks = |&(partner, _): &(Slot, Gate)| partner == slot || prior.is_above(partner, slot);
-            partners[(side, id)].as_ref().is_some_and(|partners| partners.iter().all(outranks))
+            partners[(side, id)].as_ref().is_some_and(|partners| partners.listed.iter().all(outranks))
         };
         if !Side::BOTH.into_iter().any(refuses_anyway) {
-            let [left, right] =
-                Side::BOTH.map(|side| refuses(compiler, &partners, side, ends.agent(side), slots[side]));
+            let [left, right] = Side::BOTH.map(|side| match &mut partners[(side, ends.agent(side))] {
+                Some(partners) => partners.refuses(compiler, side, ends.agent(side), slots[side]),
+                None => Gate::FALSE,
+            });
             let gate = compiler.problem.circuit.or(left, right);
             compiler.require(gate);
         }
@@ -50,25 +59,48 @@ pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool
     Some(())
 }
 
-/// The agent is full and knows each of its partners, other than the candidate, to be better. An
-/// applicant thus "refuses" her own partner, which is what exempts the matched pairs.
-fn refuses(
-    compiler: &mut Compiler,
-    partners: &ByAgent<Partners>,
-    side: Side,
-    id: AgentId,
-    candidate: Slot,
-) -> Gate {
-    let Some(partners) = &partners[(side, id)] else { return Gate::FALSE };
-    let mut terms = Vec::new();
-    for &(partner, apart) in partners.iter().filter(|&&(partner, _)| partner != candidate) {
-        let known = compiler.knows(side, id, partner, candidate);
-        match compiler.problem.circuit.or(apart, known) {
-            Gate::FALSE => return Gate::FALSE,
-            term => terms.push(term),
+impl Partners {
+    /// The agent knows each of its partners, other than the candidate, to be better. An applicant thus
+    /// "refuses" her own partner, which is what exempts the matched pairs.
+    fn refuses(&mut self, compiler: &mut Compiler, side: Side, id: AgentId, candidate: Slot) -> Gate {
+        let mut terms = Vec::new();
+        if let Some((worst, has_met)) = &mut self.worst_sure {
+            if compiler.is_required(*has_met) {
+                *has_met = Gate::TRUE;
+            }
+            if !compiler.market.agent(side, id).prior.is_above(*worst, candidate) {
+                terms.push(*has_met);
+            }
         }
+        for &(partner, apart) in self.listed.iter().filter(|&&(partner, _)| partner != candidate) {
+            let known = compiler.knows(side, id, partner, candidate);
+            match compiler.problem.circuit.or(apart, known) {
+                Gate::FALSE => return Gate::FALSE,
+                term => terms.push(term),
+            }
+        }
+        compiler.problem.circuit.all(terms)
     }
-    compiler.problem.circuit.all(terms)
+
+    fn new(compiler: &mut Compiler, side: Side, id: AgentId, mut listed: Vec<(Slot, Gate)>) -> Self {
+        let (agent, ranks) = (compiler.market.agent(side, id), compiler.truth.ranks(side, id));
+        listed.sort_by_key(|&(slot, _)| Reverse(ranks[slot]));
+        let mut worst_sure = None;
+        if agent.capacity > 1 && agent.prior.is_tiers() {
+            let sure = listed
+                .iter()
+                .filter(|&&(_, apart)| apart == Gate::FALSE)
+                .map(|&(slot, _)| slot)
+                .collect_vec();
+            if let Some(&worst) = sure.first() {
+                let in_its_tier = sure.iter().take_while(|&&slot| !agent.prior.is_above(slot, worst));
+                let met = in_its_tier.map(|&slot| compiler.interview(agent.list[slot].pair)).collect();
+                worst_sure = Some((worst, compiler.problem.circuit.all(met)));
+                listed.retain(|&(slot, apart)| slot == worst || apart != Gate::FALSE);
+            }
+        }
+        Self { listed, worst_sure }
+    }
 }
 
 /// Makes a choice of each rotation, and returns the pairs that may be matched with their "apart" gates.
@@ -97,23 +129,19 @@ fn choose_matching(compiler: &mut Compiler, lattice: &Lattice) -> Vec<(PairId, G
     apart
 }
 
-fn partners(compiler: &Compiler, lattice: &Lattice, apart: &[(PairId, Gate)]) -> ByAgent<Partners> {
+fn partners(
+    compiler: &mut Compiler,
+    lattice: &Lattice,
+    apart: &[(PairId, Gate)],
+) -> ByAgent<Option<Partners>> {
     let market = compiler.market;
-    let mut partners = market.by_agent(|side, id| lattice.first.is_full(market, side, id).then(Vec::new));
-    for &(pair, gate) in apart {
-        for side in Side::BOTH {
-            if let Some(list) = &mut partners[(side, market.ends(pair).agent(side))] {
-                list.extend(market.ends(pair).slot(side).map(|slot| (slot, gate)));
-            }
-        }
+    let mut lists = market.by_agent(|_, _| Vec::new());
+    for (&(pair, gate), side) in apart.iter().cartesian_product(Side::BOTH) {
+        lists[(side, market.ends(pair).agent(side))]
+            .extend(market.ends(pair).slot(side).map(|slot| (slot, gate)));
     }
-    for side in Side::BOTH {
-        for id in market.ids(side) {
-            let ranks = compiler.truth.ranks(side, id);
-            partners[(side, id)]
-                .iter_mut()
-                .for_each(|list| list.sort_by_key(|&(slot, _)| Reverse(ranks[slot])));
-        }
-    }
-    partners
+    market.by_agent(|side, id| {
+        let all = std::mem::take(&mut lists[(side, id)]);
+        lattice.first.is_full(market, side, id).then(|| Partners::new(compiler, side, id, all))
+    })
 }

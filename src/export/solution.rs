@@ -65,7 +65,7 @@ fn read_literals(words: &[&str], values: &mut HashMap<Literal, bool>) -> std::re
         let name = word.trim_start_matches(['-', '~']);
         match name.trim_start_matches('x').parse::<Literal>() {
             Ok(0) => {}
-            Ok(variable) => drop(values.insert(variable, name.len() == word.len())),
+            Ok(variable) => _ = values.insert(variable, name.len() == word.len()),
             Err(_) => return Err(format!("\"{word}\" is not a literal")),
         }
     }
@@ -83,7 +83,7 @@ fn read_named(words: &[&str], values: &mut HashMap<Literal, bool>) -> std::resul
     let before_value = words.iter().position(|&word| word == "value").unwrap_or(at);
     match words.get(before_value + 1).and_then(|word| word.parse::<f64>().ok()) {
         Some(value) if value.abs().min((value - 1.0).abs()) < 1e-3 => {
-            drop(values.insert(variable, value > 0.5))
+            _ = values.insert(variable, value > 0.5)
         }
         Some(value) => return Err(format!("x{variable} is {value}, not 0 or 1")),
         None => return Err(format!("no value follows x{variable}")),

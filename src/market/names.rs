@@ -1,10 +1,10 @@
 //! Looking agents up by name.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::{AgentId, Side, described};
 use crate::text::{folded, nearest};
@@ -13,9 +13,9 @@ use crate::{Error, Result};
 /// The names of one side.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Directory {
-    exact: HashMap<String, AgentId>,
+    exact: FxHashMap<String, AgentId>,
     /// Built at the first inexact name; `None` marks a spelling that several agents share.
-    loose: OnceLock<HashMap<String, Option<AgentId>>>,
+    loose: OnceLock<FxHashMap<String, Option<AgentId>>>,
 }
 
 impl Directory {
@@ -58,9 +58,9 @@ impl Directory {
         self.exact.iter().sorted_by_key(|&(_, id)| id).map(|(name, _)| name.as_str())
     }
 
-    fn loose(&self) -> &HashMap<String, Option<AgentId>> {
+    fn loose(&self) -> &FxHashMap<String, Option<AgentId>> {
         self.loose.get_or_init(|| {
-            let mut loose = HashMap::new();
+            let mut loose = FxHashMap::default();
             for (name, &id) in &self.exact {
                 loose.entry(folded(name)).and_modify(|found| *found = None).or_insert(Some(id));
             }

@@ -76,11 +76,11 @@ impl Gadgets {
     }
 
     /// The original arcs of which some piece has its interview.
-    pub fn arcs(&self, is_held: impl Fn(PairId) -> bool) -> Vec<usize> {
+    pub fn arcs(&self, interviews: &PairSet) -> Vec<usize> {
         let held = self
             .pieces
             .iter()
-            .filter(|&&(_, tail, head)| is_held(self.pair(main_agent(tail), main_agent(head))));
+            .filter(|&&(_, tail, head)| interviews.contains(self.pair(main_agent(tail), main_agent(head))));
         held.map(|&(arc, ..)| arc).dedup().collect()
     }
 }

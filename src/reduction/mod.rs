@@ -11,11 +11,9 @@ pub(crate) use check::Check;
 use gadgets::Gadgets;
 
 use crate::certificate::resolve_valid;
-use crate::market::PairId;
 use crate::problem::topological_places;
-use crate::{
-    Certificate, Digraph, Error, Goal, Market, Result, Solution, SolveOptions, Status, Terms, solve,
-};
+use crate::solve::solve_with_ids;
+use crate::{Certificate, Digraph, Error, Goal, Market, Result, Solution, SolveOptions, Status, Terms};
 
 /// The market of a graph, and both directions of the proof that ties the two together.
 ///
@@ -110,14 +108,14 @@ impl<'a> Reduction<'a> {
     /// If the certificate is not valid.
     pub fn feedback_arcs(&self, certificate: &Certificate) -> Result<Vec<usize>> {
         let (.., interviews) = resolve_valid(self.market(), certificate, Terms::default())?;
-        Ok(self.gadgets.arcs(|pair: PairId| interviews.contains(pair)))
+        Ok(self.gadgets.arcs(&interviews))
     }
 
     /// Solves the market as any other, and reads the arcs from the interviews. The `bound` and the
     /// progress reports of `options` count arcs, and its goal must be the employer-optimal one.
     ///
     /// # Errors
-    /// As [`solve`].
+    /// As [`solve`](crate::solve()).
     pub fn solve(&self, options: &SolveOptions) -> Result<FeedbackArcSet> {
         if options.terms.goal != Goal::EmployerOptimal {
             return Err(Error::input(
@@ -133,8 +131,8 @@ impl<'a> Reduction<'a> {
         if let Some(observer) = options.observer.clone() {
             shifted.on_progress(move |progress| observer.0(progress.less(overhead)));
         }
-        let solution = solve(self.market(), &shifted)?;
-        let arcs = self.feedback_arcs(&solution.certificate())?;
+        let (solution, interviews) = solve_with_ids(self.market(), &shifted)?;
+        let arcs = self.gadgets.arcs(&interviews);
         let lower_bound = solution.lower_bound.saturating_sub(overhead);
         if !self.breaks_every_cycle(&arcs) || arcs.len() < lower_bound {
             return Err(Error::internal("the arcs read from the certificate contradict the reduction"));

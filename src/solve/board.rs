@@ -52,6 +52,7 @@ impl<'a> Board<'a> {
     ) -> Self {
         let settled = Arc::new(AtomicBool::new(false));
         let stop = run.stop.or(Arc::clone(&settled));
+        let tree_bytes = Arc::default();
         let entries = parts.map(|(problem, best)| {
             let cost = problem.cost(&best);
             let closed = Arc::new(AtomicBool::new(cost == 0));
@@ -62,7 +63,7 @@ impl<'a> Board<'a> {
                 upper: cost.into(),
                 stop: stop.or(Arc::clone(&closed)),
                 closed,
-                frontier: Frontier::default(),
+                frontier: Frontier::new(Arc::clone(&tree_bytes)),
             }
         });
         let entries = entries.collect_vec();

@@ -52,9 +52,13 @@ const GRACE: Duration = Duration::from_millis(400);
 /// If the market lacks a truth or is outside the goal's test, the engine is not in this build, the
 /// starting certificate is not valid, or every engine fails.
 pub fn solve(market: &Market, options: &SolveOptions) -> Result<Solution> {
+    solve_with_ids(market, options).map(|(solution, _)| solution)
+}
+
+/// Also returns the solution's interviews as a set.
+pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<(Solution, PairSet)> {
     let (terms, run) = (options.terms, minimize::Run::begin(options)?);
-    terms.goal.check_supported(market)?;
-    let truth = market.truth()?;
+    let truth = terms.goal.supported_truth(market)?;
     let start = options.start.as_ref().map(|start| resolve_valid(market, start, terms)).transpose()?;
     let start = start.map(|(_, matching, interviews)| (matching, interviews));
     let ((matching, interviews), bounds) = match compile(market, &truth, terms, &run.stop.with_grace(GRACE)) {
@@ -73,7 +77,7 @@ pub fn solve(market: &Market, options: &SolveOptions) -> Result<Solution> {
     check_own(market, &truth, &matching, &interviews, terms)?;
     let size = interviews.len();
     let (status, stopped) = bounds.verdict(size, options.bound)?;
-    Ok(Solution {
+    let solution = Solution {
         status,
         size,
         lower_bound: bounds.lower,
@@ -86,7 +90,8 @@ pub fn solve(market: &Market, options: &SolveOptions) -> Result<Solution> {
         matching: market.all_named(matching.pairs().iter()),
         interviews: market.all_named(interviews.iter()),
         history: bounds.history,
-    })
+    };
+    Ok((solution, interviews))
 }
 
 /// The interviews that [`Solution::forced`] counts.

@@ -100,10 +100,11 @@ fn a_bound_is_decided_either_way() {
 #[test]
 fn the_others_go_on_when_one_method_fails() {
     let problem = feedback(1, 10, 36, 1);
-    let (cost, bounds) = run(&problem, &[Method::Broken, Method::Varisat], &on_threads(1)).unwrap();
+    let whole = |threads| SolveOptions { presolve: false, ..on_threads(threads) };
+    let (cost, bounds) = run(&problem, &[Method::Broken, Method::Varisat], &whole(1)).unwrap();
     assert_eq!(cost, feedback_optimum(&problem));
     assert_eq!(bounds.warnings, ["broken failed: it panicked"]);
-    let error = run(&problem, &[Method::Broken, Method::Annealing], &on_threads(2)).unwrap_err();
+    let error = run(&problem, &[Method::Broken, Method::Annealing], &whole(2)).unwrap_err();
     assert_eq!(error.kind(), crate::ErrorKind::Internal);
 }
 

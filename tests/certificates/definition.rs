@@ -44,8 +44,11 @@ impl Tiny {
     pub fn new(seed: u64) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let sizes = [[2, 3], [3, 3], [2, 4], [4, 2], [3, 3], [2, 5]][rng.random_range(0..6)];
-        let (has_seats, known) = (rng.random_bool(0.4), rng.random_range(0.1..0.6));
+        let has_seats = rng.random_bool(0.4);
+        // Cycles matter most where one side knows much and the other little.
+        let knowledge = [[0.3, 0.3], [0.15, 0.9], [0.9, 0.15]][rng.random_range(0..3)];
         let mut agent = |side: usize| {
+            let known = knowledge[side];
             let mut truth = (0..sizes[1 - side]).filter(|_| rng.random_bool(0.92)).collect_vec();
             truth.shuffle(&mut rng);
             let capacity =

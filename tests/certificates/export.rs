@@ -91,10 +91,7 @@ fn the_model_excludes_cycles_that_it_does_not_list() {
     let market = stdout("reduce -", &stdout("generate tournament -n 9 --seed 1", "", 0), 0);
     let minimum = json("solve -", &market, 0)["size"].as_u64().unwrap();
     let at = |bound: u64| satisfy(&stdout(&format!("export - --format cnf --bound {bound}"), &market, 0));
-    assert_eq!(
-        verified_size(&market, "--goal employer-optimal", &at(minimum + 20).unwrap()).max(minimum + 20),
-        minimum + 20
-    );
+    assert!(verified_size(&market, "--goal employer-optimal", &at(minimum + 3).unwrap()) <= minimum + 3);
     assert_eq!(at(minimum - 1), None);
 }
 

@@ -28,7 +28,7 @@ impl Cancellation {
             if uses[arc.kill.index()] == 1 && arc.tail != arc.head {
                 match unpaired.remove(&(arc.head, arc.tail)) {
                     Some(opposite) => arcs.extend([opposite, (index, var)]),
-                    None => drop(unpaired.insert((arc.tail, arc.head), (index, var))),
+                    None => _ = unpaired.insert((arc.tail, arc.head), (index, var)),
                 }
             }
         }

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 
-use crate::problem::{Groups, Problem};
+use crate::problem::Groups;
 use crate::solve::method::Ticks;
 
 /// Lengths are integers; this stands for the weight 1.
@@ -16,37 +16,42 @@ const UNIT: u32 = 1 << 24;
 struct Step {
     head: u32,
     length: u32,
-    arc: u32,
+    id: u32,
 }
 
-/// Calls `found` with the arcs of cycles that weigh less than `limit`, a little over 1; it says
-/// whether the cycle was of use. If the arcs of weight 0 have a cycle, at least one is found.
-/// Once something of use is found, the search ends when it has spent `budget`.
+/// An arc with a weight of at least 0. Its `id` means something only to the caller.
+pub(super) struct Weighted {
+    pub tail: usize,
+    pub head: usize,
+    pub weight: f32,
+    pub id: usize,
+}
+
+/// Calls `found` with the ids along cycles that weigh less than 1; it says whether the cycle was of
+/// use. The search has a budget, but if no weight is a fraction it finds a cycle whenever there is one.
 pub(super) fn light_cycles(
-    problem: &Problem,
-    weight: impl Fn(usize) -> f32,
-    limit: f32,
-    budget: Ticks,
+    nodes: usize,
+    arcs: impl Iterator<Item = Weighted>,
     rng: &mut SmallRng,
     mut found: impl FnMut(&[usize]) -> bool,
 ) -> Ticks {
     // A small toll on each arc favours short cycles; a whole cycle's tolls stay under one half.
-    let toll = (UNIT / 2 / (problem.nodes as u32).max(250)).max(1);
-    let limit = (limit * UNIT as f32) as u32;
-    let steps =
-        problem.arcs.iter().enumerate().filter(|&(index, _)| weight(index) < 0.99).map(|(index, arc)| {
-            let length = (weight(index) * UNIT as f32) as u32 + toll;
-            (arc.tail, Step { head: arc.head as u32, length, arc: index as u32 })
-        });
-    let mut graph = ShrinkingGraph::new(problem.nodes, steps.collect());
-    let mut sources: Vec<usize> = (0..problem.nodes).collect();
+    let toll = (UNIT / 2 / (nodes as u32).max(250)).max(1);
+    let steps = arcs.filter(|arc| arc.weight < 0.99).map(|Weighted { tail, head, weight, id }| {
+        (tail, Step { head: head as u32, length: (weight * UNIT as f32) as u32 + toll, id: id as u32 })
+    });
+    let steps: Vec<_> = steps.collect();
+    let must_find = steps.iter().all(|(_, step)| step.length == toll);
+    let mut graph = ShrinkingGraph::new(nodes, steps);
+    let budget = (5000 * graph.out.total() as Ticks).min(100_000_000);
+    let mut sources: Vec<usize> = (0..nodes).collect();
     sources.shuffle(rng);
-    let mut reached_by = vec![0; problem.nodes];
+    let mut reached_by = vec![(0, 0); nodes];
     let (mut heap, mut touched, mut closing, mut cycle) =
         (BinaryHeap::new(), Vec::new(), Vec::new(), Vec::new());
-    let (mut ticks, mut any_of_use) = (30 * problem.arcs.len() as Ticks, false);
+    let (mut ticks, mut any_of_use) = (30 * graph.out.total() as Ticks, false);
     for source in sources {
-        if graph.distance[source] == 0 || (any_of_use && ticks > budget) {
+        if graph.distance[source] == 0 || (ticks > budget && (any_of_use || !must_find)) {
             continue;
         }
         heap.push(Reverse(source as u64));
@@ -58,23 +63,21 @@ pub(super) fn light_cycles(
             ticks += 40 + 4 * graph.out[node].len() as Ticks;
             for step in &graph.out[node] {
                 let (head, distance) = (step.head as usize, distance + step.length);
-                if distance >= limit {
+                if distance >= UNIT {
                     continue;
                 } else if head == source {
-                    closing.push(step.arc as usize);
+                    closing.push((node, step.id as usize));
                 } else if distance < graph.distance[head] {
-                    (graph.distance[head], reached_by[head]) = (distance, step.arc as usize);
+                    (graph.distance[head], reached_by[head]) = (distance, (node, step.id as usize));
                     touched.push(head);
                     heap.push(Reverse(u64::from(distance) << 32 | head as u64));
                 }
             }
         }
         for last in closing.drain(..) {
-            let before = |&arc: &usize| {
-                Some(problem.arcs[arc].tail).filter(|&tail| tail != source).map(|tail| reached_by[tail])
-            };
+            let before = |&(tail, _): &(usize, usize)| (tail != source).then(|| reached_by[tail]);
             cycle.clear();
-            cycle.extend(std::iter::successors(Some(last), before));
+            cycle.extend(std::iter::successors(Some(last), before).map(|(_, id)| id));
             ticks += 60 * cycle.len() as Ticks;
             any_of_use |= found(&cycle);
         }

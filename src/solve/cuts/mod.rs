@@ -83,6 +83,31 @@ mod tests {
     }
 
     #[test]
+    fn reversed_arcs_cut_off_no_minimal_solution() {
+        let (mut rng, mut reversed) = (SmallRng::seed_from_u64(4), 0);
+        for seed in 0..100 {
+            let problem = if seed % 2 == 0 { mixed(seed) } else { feedback(seed, 5, 11, 1) };
+            let (mut separator, mut rows) = (Separator::for_minimal_solutions(&problem), Vec::new());
+            for _ in 0..20 {
+                let point: Vec<f32> =
+                    (0..problem.vars()).map(|_| rng.random_range(0..=4) as f32 / 4.0).collect();
+                rows.extend(separator.violated(&point, &mut rng));
+            }
+            reversed += rows.iter().filter(|row| row.terms().any(|(_, factor)| factor < 0)).count();
+            let all: std::collections::HashSet<_> = solutions(&problem).collect();
+            for chosen in &all {
+                let without = |var: Var| {
+                    (0..chosen.len()).map(|other| chosen[other] && other != var).collect::<Vec<_>>()
+                };
+                if !(0..chosen.len()).any(|var| chosen[var] && all.contains(&without(var))) {
+                    assert!(rows.iter().all(|row| row.slack(&corner(chosen)) >= 0.0), "seed {seed}");
+                }
+            }
+        }
+        assert!(reversed > 1000, "only {reversed} rows had a reversed arc");
+    }
+
+    #[test]
     fn a_corner_violates_a_row_unless_it_is_a_solution() {
         let mut rng = SmallRng::seed_from_u64(2);
         for problem in (0..1000).map(mixed) {

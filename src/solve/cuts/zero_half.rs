@@ -15,10 +15,17 @@ use rustc_hash::FxHashSet;
 use super::Row;
 use crate::problem::{Groups, Var};
 use crate::solve::method::Ticks;
-use crate::solve::tree::knob;
 
-/// Keeps all sums far from overflow.
-const LARGEST_RIGHT_SIDE: i32 = 200;
+const LEAST_VIOLATION: f32 = 0.05;
+/// Rows with more slack are not tried.
+const MOST_SLACK: f32 = 0.3;
+/// A walk ends after this many rows, or when its slacks add up to this.
+const LONGEST_WALK: usize = 15;
+const HOPELESS_COST: f32 = 2.5;
+/// Keeps walks from the same row apart.
+const NOISE: f32 = 0.2;
+/// A cap on the numbers in a cut, which keeps all sums far from overflow.
+const LARGEST: i32 = 50;
 
 /// Violated cuts from `walks` walks, the deepest first.
 pub(in crate::solve) fn zero_half_cuts<'a>(
@@ -33,10 +40,9 @@ pub(in crate::solve) fn zero_half_cuts<'a>(
         let Some(members) = walker.walk(rng) else { continue };
         let cut = halved(members.iter().map(|&member| walker.rows[member].row), point);
         let length = cut.terms().map(|(_, coefficient)| (coefficient as f32).powi(2)).sum::<f32>().sqrt();
-        if cut.slack(point) < -knob!("ZV", 0.05)
-            && cut.least.abs() <= LARGEST_RIGHT_SIDE
-            && different.insert(cut.hash)
-        {
+        let is_small =
+            cut.terms().map(|(_, factor)| factor).chain([cut.least]).all(|number| number.abs() <= LARGEST);
+        if cut.slack(point) < -LEAST_VIOLATION && is_small && different.insert(cut.hash) {
             cuts.push((cut.slack(point) / length, cut));
         }
     }
@@ -80,9 +86,7 @@ impl<'a> Walker<'a> {
     fn new(all: impl Iterator<Item = &'a Row>, point: &[f32]) -> Self {
         let weights = point.iter().map(|&value| value.min(1.0 - value)).collect_vec();
         let (mut rows, mut odd_columns, mut changes) = (Vec::new(), Groups::default(), Vec::new());
-        for (row, slack) in
-            all.map(|row| (row, row.slack(point))).filter(|&(_, slack)| slack < knob!("ZS", 0.3))
-        {
+        for (row, slack) in all.map(|row| (row, row.slack(point))).filter(|&(_, slack)| slack < MOST_SLACK) {
             let odd = row.terms().filter(|&(_, coefficient)| coefficient % 2 != 0).map(|(var, _)| var);
             let complemented = odd.clone().filter(|&var| point[var] > 0.5).count() as i32;
             let counted = odd.filter(|&var| weights[var] > 0.004);
@@ -103,9 +107,7 @@ impl<'a> Walker<'a> {
         let (mut members, mut odd) = (Vec::new(), Vec::new());
         let (mut cost, mut is_odd, mut best) = (0.0, false, (0.9, 0));
         let mut next = Some(rng.random_range(0..self.rows.len()));
-        while let Some(row) =
-            next.filter(|_| members.len() < knob!("ZL", 15.0) as usize && cost < knob!("ZC", 2.5))
-        {
+        while let Some(row) = next.filter(|_| members.len() < LONGEST_WALK && cost < HOPELESS_COST) {
             cost += self.changes[row];
             is_odd ^= self.rows[row].is_odd;
             members.push(row);
@@ -113,7 +115,7 @@ impl<'a> Walker<'a> {
                 let var = self.odd_columns[row][index];
                 self.flip(var);
                 match odd.iter().position(|&other| other == var) {
-                    Some(at) => drop(odd.swap_remove(at)),
+                    Some(at) => _ = odd.swap_remove(at),
                     None => odd.push(var),
                 }
             }
@@ -137,7 +139,7 @@ impl<'a> Walker<'a> {
     fn best_row(&mut self, odd: &[Var], members: &[usize], rng: &mut SmallRng) -> Option<usize> {
         let mut best = (f32::INFINITY, None);
         for &var in odd {
-            let noise = knob!("ZN", 0.2) * rng.random::<f32>();
+            let noise = NOISE * rng.random::<f32>();
             for &row in &self.odd_rows[var] {
                 if self.changes[row] + noise < best.0 && !members.contains(&row) {
                     best = (self.changes[row] + noise, Some(row));

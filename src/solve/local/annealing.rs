@@ -14,7 +14,13 @@ use super::{Patience, Trimmer};
 use crate::problem::{Cost, Groups, Kind};
 use crate::solve::board::Job;
 use crate::solve::method::{TURN, Ticks, Turn, Worker};
-use crate::solve::tree::knob;
+
+/// Temperatures, in units of cost.
+const HOT: f32 = 0.42;
+const WARM: f32 = 0.3;
+const COLD: f32 = 0.15;
+/// How many shared variables a run sets against the best solution, on average.
+const FLIPS: f64 = 2.0;
 
 /// Prices are capped here, so a hard arc may point backward for a while; trimming repairs that.
 const DEAREST: Cost = 12;
@@ -25,7 +31,7 @@ pub(in crate::solve) struct Annealing<'a> {
     trimmer: Trimmer<'a>,
     patience: Patience,
     is_shared: Vec<bool>,
-    /// What the shared variables chosen for this run and the required gates cost.
+    /// The shared variables that this run takes as chosen, and what each gate costs given those.
     paid: Vec<bool>,
     prices: Vec<Cost>,
     /// Each node's neighbours, with what it costs to move from before one to after it.
@@ -36,6 +42,7 @@ pub(in crate::solve) struct Annealing<'a> {
     sweep: usize,
     sweeps: usize,
     runs: usize,
+    hottest: f32,
 }
 
 impl<'a> Annealing<'a> {
@@ -61,13 +68,14 @@ impl<'a> Annealing<'a> {
             sweep: 0,
             sweeps: 0,
             runs: 0,
+            hottest: 0.0,
         }
     }
 
     fn begin_run(&mut self) {
         let problem = self.job.problem;
         let shared = self.is_shared.iter().filter(|&&shared| shared).count();
-        let doubt = (knob!("AD", 2.0) as f64 / shared as f64).min(0.5);
+        let doubt = (FLIPS / shared as f64).min(0.5);
         let best = self.job.best().into_iter().zip(&self.is_shared);
         self.paid = best.map(|(chosen, &shared)| shared && chosen != self.rng.random_bool(doubt)).collect();
         let price = |var: usize| if self.paid[var] { 0 } else { problem.costs[var].min(DEAREST) };
@@ -80,15 +88,22 @@ impl<'a> Annealing<'a> {
         self.neighbours = Groups::by_key(problem.nodes, ends);
         self.keys = (0..problem.nodes as u32).collect();
         self.keys.shuffle(&mut self.rng);
+        self.hottest = HOT;
+        // Every other run only warms the best order, which suits graphs too large to cool from scratch.
+        if let Some(places) =
+            problem.live_order(&problem.circuit.evaluate(&self.job.best())).filter(|_| self.runs % 2 == 1)
+        {
+            self.keys = places.into_iter().map(|place| place as u32).collect();
+            self.hottest = self.rng.random_range(COLD..WARM);
+        }
         self.best = (Cost::MAX, Vec::new());
         // Runs get longer, since it is unknown how slowly this problem must be cooled.
         self.runs += 1;
-        (self.sweep, self.sweeps) = (0, (knob!("AL", 40.0) as usize * self.runs.pow(2)).min(20_000));
+        (self.sweep, self.sweeps) = (0, (40 * self.runs.div_ceil(2).pow(2)).min(20_000));
     }
 
     fn do_sweep(&mut self) -> Ticks {
-        let (hottest, coldest) = (knob!("AH", 0.45), knob!("AC", 0.15));
-        let temperature = hottest + (coldest - hottest) * self.sweep as f32 / self.sweeps as f32;
+        let temperature = self.hottest + (COLD - self.hottest) * self.sweep as f32 / self.sweeps as f32;
         let odds: [f32; 8] = std::array::from_fn(|excess| libm::expf(-(excess as f32) / temperature));
         let spacing = u32::MAX / (self.keys.len() as u32 + 1);
         let order = (0..self.keys.len()).sorted_unstable_by_key(|&node| self.keys[node]).collect_vec();
@@ -171,9 +186,6 @@ impl Worker for Annealing<'_> {
             ticks += self.do_sweep();
         }
         let succeeded = self.sweep == self.sweeps && self.end_run();
-        if self.sweep == self.sweeps && knob!("LOG", 0.0) > 1.0 {
-            eprintln!("anneal {} -> {} {succeeded}", self.sweeps, self.best.0);
-        }
         Ok(self.patience.turn(ticks + self.trimmer.take_ticks(), succeeded))
     }
 }

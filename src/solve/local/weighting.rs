@@ -11,7 +11,9 @@ use crate::problem::{Cost, Groups, Var};
 use crate::solve::board::Job;
 use crate::solve::cuts::{Separator, corner};
 use crate::solve::method::{TURN, Ticks, Turn, Worker};
-use crate::solve::tree::knob;
+
+/// A variable that was dropped stays out for this many steps.
+const REST: u64 = 3;
 
 /// How many chosen variables are looked at to find one to drop.
 const SAMPLE: usize = 50;
@@ -134,7 +136,7 @@ impl<'a> Weighting<'a> {
         self.step += 1;
         let clause = self.uncovered.items[self.rng.random_range(0..self.uncovered.items.len())];
         let key = |&var: &Var| {
-            let is_rested = self.flipped_at[var] + knob!("WT", 2.0) as u64 <= self.step;
+            let is_rested = self.flipped_at[var] + REST <= self.step;
             (if is_rested { -self.merit(var) } else { 0.0 }, self.flipped_at[var], var)
         };
         let added = self.vars_of[clause]
@@ -181,9 +183,6 @@ impl Worker for Weighting<'_> {
                 self.swap(upper);
             } else if self.examine() {
                 (succeeded, self.started_from) = (true, self.cost);
-                if knob!("LOG", 0.0) > 1.0 {
-                    eprintln!("weighting -> {}", self.cost);
-                }
             }
         }
         let ticks = std::mem::take(&mut self.ticks) + std::mem::take(&mut self.separator.ticks);

@@ -145,9 +145,6 @@ impl<S: SatSolver> Worker for CoreGuided<'_, S> {
             ticks += std::mem::take(&mut self.separator.ticks) + self.trimmer.take_ticks();
         }
         self.spent += ticks;
-        if crate::solve::tree::knob!("LOG", 0.0) > 2.0 {
-            eprintln!("sat {} {}", self.spent / 1000000, self.objective.lower);
-        }
         // Once it has had time to catch up, it keeps its share only while it holds the best bound.
         let is_contending = self.objective.lower >= self.job.lower() || self.spent < 100 * TURN;
         Ok(Turn::Worked { ticks, share: if is_contending { 1.0 } else { 0.05 } })

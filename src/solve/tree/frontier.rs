@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::relaxation::{Bound, Snapshot};
@@ -37,14 +38,16 @@ impl PartialEq for Node {
 impl Eq for Node {}
 
 /// Every solution below the cutoff is under a node that waits here or that a thread has claimed.
-#[derive(Default)]
-pub(in crate::solve) struct Frontier(Mutex<State>);
+pub(in crate::solve) struct Frontier {
+    state: Mutex<State>,
+    /// The memory that the waiting nodes of all parts take.
+    bytes: Arc<AtomicUsize>,
+}
 
 #[derive(Default)]
 struct State {
     has_begun: bool,
     waiting: BinaryHeap<Node>,
-    bytes: usize,
     /// For each searcher, the least bound among the nodes that it holds.
     claims: Vec<Option<Bound>>,
     is_abandoned: bool,
@@ -54,17 +57,25 @@ struct State {
 const MOST_BYTES: usize = 400 << 20;
 
 impl Frontier {
+    pub fn new(bytes: Arc<AtomicUsize>) -> Self {
+        Self { state: Mutex::default(), bytes }
+    }
+
+    fn release(&self, node: &Node) {
+        self.bytes.fetch_sub(node.start.bytes(), Relaxed);
+    }
+
     /// Returns the new searcher's number.
     pub(super) fn join(&self) -> usize {
-        let mut state = lock(&self.0);
+        let mut state = lock(&self.state);
         state.claims.push(None);
         state.claims.len() - 1
     }
 
     pub(super) fn claim(&self, searcher: usize, problem: &Problem) -> Option<Node> {
-        let mut state = lock(&self.0);
+        let mut state = lock(&self.state);
         let node = if std::mem::replace(&mut state.has_begun, true) {
-            state.waiting.pop().inspect(|node| state.bytes -= node.start.bytes())?
+            state.waiting.pop().inspect(|node| self.release(node))?
         } else {
             Node {
                 bound: Bound::default(),
@@ -85,9 +96,9 @@ impl Frontier {
         held: &mut Vec<Node>,
         current: Option<&Node>,
     ) -> Option<Bound> {
-        let mut state = lock(&self.0);
-        if state.bytes < MOST_BYTES {
-            state.bytes += held.iter().map(|node| node.start.bytes()).sum::<usize>();
+        let mut state = lock(&self.state);
+        if self.bytes.load(Relaxed) < MOST_BYTES {
+            self.bytes.fetch_add(held.iter().map(|node| node.start.bytes()).sum(), Relaxed);
             state.waiting.extend(held.drain(..));
         }
         state.claims[searcher] = held.iter().chain(current).map(|node| node.bound).min();
@@ -96,10 +107,13 @@ impl Frontier {
 
     /// A searcher has gone and taken its nodes with it, so the tree can no longer be exhausted.
     pub(super) fn abandon(&self) {
-        lock(&self.0).is_abandoned = true;
+        let mut state = lock(&self.state);
+        state.is_abandoned = true;
+        state.claims.push(Some(Bound::default()));
+        std::mem::take(&mut state.waiting).iter().for_each(|node| self.release(node));
     }
 
     pub(super) fn is_abandoned(&self) -> bool {
-        lock(&self.0).is_abandoned
+        lock(&self.state).is_abandoned
     }
 }

@@ -1,4 +1,7 @@
 //! Branch and cut on a first-order relaxation, with every bound proved in integer arithmetic.
+//!
+//! Every minimal solution below the cutoff stays under some open node. Estimates in floating point
+//! only steer the search: a node is pruned, or a variable fixed, by a proved [`relaxation::Bound`] alone.
 
 mod ascent;
 mod branching;
@@ -8,6 +11,7 @@ mod relaxation;
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
@@ -21,31 +25,25 @@ use super::board::Job;
 use super::cuts::Row;
 use super::local::Trimmer;
 use super::method::{Method, Ticks, Turn, Worker};
-
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<f32> = std::sync::LazyLock::new(|| {
-            std::env::var(concat!("K_", $name)).map_or($default, |v| v.parse().unwrap())
-        });
-        *V
-    }};
-}
-pub(crate) use knob;
+use crate::problem::Cost;
 
 /// The rows that matter at the optimum of the root's relaxation, as a start for another solver.
 pub(super) fn root_rows(job: Job, rng: &mut SmallRng) -> Vec<Arc<Row>> {
-    const BUDGET: Ticks = 300_000_000;
+    const BUDGET: Ticks = 200_000_000;
     let (mut relaxation, mut cutter) =
         (Relaxation::new(job.problem), Cutter::new(job, SmallRng::from_rng(rng)));
     relaxation.load(&Snapshot::root(job.problem), None);
-    cutter.begin(true);
-    while cutter.round(&mut relaxation) && relaxation.ticks < BUDGET && !job.stop.is_due() {}
-    relaxation.load(&relaxation.snapshot(0.1), None);
+    while cutter.round(&mut relaxation)
+        && relaxation.ticks + cutter.separator.ticks < BUDGET
+        && !job.stop.is_due()
+    {}
+    relaxation.load(&relaxation.snapshot(), None);
     relaxation.rows().to_vec()
 }
 
 pub(super) struct BranchAndCut<'a> {
     job: Job<'a>,
+    /// Which of the frontier's searchers this is.
     number: usize,
     relaxation: Relaxation<'a>,
     cutter: Cutter<'a>,
@@ -55,9 +53,8 @@ pub(super) struct BranchAndCut<'a> {
     current: Option<Node>,
     /// Nodes for which the frontier had no room.
     held: Vec<Node>,
-    spent: Ticks,
     spent_rounding: Ticks,
-    nodes: usize,
+    spent_diving: Ticks,
 }
 
 impl<'a> BranchAndCut<'a> {
@@ -71,62 +68,46 @@ impl<'a> BranchAndCut<'a> {
             trimmer: Trimmer::new(job.problem),
             current: None,
             held: Vec::new(),
-            spent: 0,
             spent_rounding: 0,
-            nodes: 0,
+            spent_diving: 0,
         }
+    }
+
+    fn spent(&self) -> Ticks {
+        self.relaxation.ticks + self.cutter.separator.ticks + self.spent_rounding
     }
 
     fn open(&mut self) -> Option<Node> {
         let node = self.held.pop().or_else(|| self.job.frontier().claim(self.number, self.job.problem))?;
         self.relaxation.load(&node.start, node.decision);
         self.cutter.begin(node.depth == 0);
-        self.nodes += 1;
         Some(node)
     }
 
     /// One round of work on a node; returns it if it needs more.
     fn work_on(&mut self, mut node: Node) -> Option<Node> {
-        if node.bound.whole() >= self.job.cutoff() {
-            return None;
-        }
+        let job = self.job;
+        let is_open = |node: &Node| (node.bound.whole() < job.cutoff()).then_some(());
+        is_open(&node)?;
         let is_rising = self.cutter.round(&mut self.relaxation);
-        node.bound = node.bound.max(self.relaxation.prove_and_fix(self.job.cutoff()));
-        if node.depth == 0 && knob!("LOG", 0.0) > 0.0 {
-            let x = self.relaxation.point();
-            eprintln!(
-                "root {:.3} est {:.3} primal {:.3} rows {} nz {} ub {} ms {}",
-                node.bound.approximate(),
-                self.cutter.estimate,
-                x.iter().zip(&self.job.problem.costs).map(|(x, &c)| x * c as f32).sum::<f32>(),
-                self.relaxation.rows().len(),
-                self.relaxation.matrix.terms.total(),
-                self.job.upper(),
-                self.spent / 1000000
-            );
+        node.bound = node.bound.max(self.relaxation.prove_and_fix(job.cutoff()));
+        is_open(&node)?;
+        if self.spent_rounding * 12 <= self.spent() {
+            self.round();
+            is_open(&node)?;
         }
-        if node.bound.whole() < self.job.cutoff() && self.spent_rounding * 12 <= self.spent {
-            self.trimmer.round(self.job, &self.relaxation.point());
-            self.spent_rounding += self.trimmer.take_ticks();
-        }
-        let cutoff = self.job.cutoff();
-        if node.bound.whole() >= cutoff {
-            return None;
-        }
-        if is_rising {
-            return Some(node);
-        }
-        let batches = if node.depth < knob!("TOP", 4.0) as usize { 4 } else { knob!("BA", 1.0) as usize };
-        match self.brancher.choose(&mut self.relaxation, self.cutter.estimate, cutoff, batches) {
+        if is_rising || job.stop.is_due() { Some(node) } else { self.branch(node) }
+    }
+
+    fn branch(&mut self, node: Node) -> Option<Node> {
+        // The first branches shape the whole tree, so they are chosen with more care.
+        let batches = if node.depth < 4 { 4 } else { 1 };
+        match self.brancher.choose(&mut self.relaxation, self.cutter.estimate, self.job.cutoff(), batches) {
             Choice::Pruned => {}
             Choice::Fixed => return Some(node),
-            Choice::Leaf => {
-                self.job.offer(
-                    &(0..self.job.problem.vars()).map(|var| self.relaxation.is_on(var)).collect::<Vec<_>>(),
-                );
-            }
+            Choice::Leaf(chosen) => _ = self.job.offer(&chosen),
             Choice::Branch(var, bounds) => {
-                let start = Arc::new(self.relaxation.snapshot(knob!("KEEP", 0.1)));
+                let start = Arc::new(self.relaxation.snapshot());
                 for (value, bound) in [false, true].into_iter().zip(bounds) {
                     let (bound, start) = (bound.max(node.bound), Arc::clone(&start));
                     self.held.push(Node {
@@ -136,45 +117,60 @@ impl<'a> BranchAndCut<'a> {
                         decision: Some((var, value)),
                     });
                 }
+                // Early on the bound often waits for the best solution; later it is the other way round.
+                if self.spent_diving <= (self.spent() / 2).min(100_000_000 + self.spent() / 10) {
+                    self.dive();
+                }
             }
         }
         None
+    }
+
+    fn round(&mut self) {
+        self.trimmer.round(self.job, &self.relaxation.point());
+        self.spent_rounding += self.trimmer.take_ticks();
+    }
+
+    /// Looks for a solution under the node just branched on, by choosing the variables that the
+    /// relaxation likes best, a few at a time.
+    fn dive(&mut self) {
+        let before = self.spent();
+        while !self.job.stop.is_due() {
+            let point = self.relaxation.point();
+            let open = (0..point.len())
+                .filter(|&var| self.relaxation.is_free(var) && (0.1..0.9).contains(&point[var]));
+            let favourites = open.sorted_by(|&x, &y| point[y].total_cmp(&point[x])).collect_vec();
+            if favourites.is_empty() || self.cutter.estimate > self.job.cutoff() as f32 - 0.8 {
+                self.round();
+                break;
+            }
+            // Large problems take larger steps, so that a dive has a bounded number of them.
+            let step = 1 + favourites.len() / 150 + point.len() / 2000;
+            favourites.iter().take(step).for_each(|&var| self.relaxation.fix(var, true));
+            self.cutter.follow(&mut self.relaxation);
+        }
+        self.spent_diving += self.spent() - before;
     }
 }
 
 impl Worker for BranchAndCut<'_> {
     fn take_turn(&mut self) -> Result<Turn, String> {
-        let frontier = self.job.frontier();
+        let (frontier, before) = (self.job.frontier(), self.spent());
         let Some(node) = self.current.take().or_else(|| self.open()) else {
             return Ok(if frontier.is_abandoned() { Turn::Retired } else { Turn::Idle });
         };
-        let before = self.spent + self.spent_rounding;
         self.current = self.work_on(node);
         let least = frontier.settle(self.number, &mut self.held, self.current.as_ref());
         self.job.raise(
-            least.map_or(u64::MAX, |bound| bound.whole()).min(self.job.cutoff()),
+            least.map_or(Cost::MAX, |bound| bound.whole()).min(self.job.cutoff()),
             Method::BranchAndCut,
         );
-        self.spent += std::mem::take(&mut self.relaxation.ticks) + self.cutter.take_ticks();
-        if knob!("LOG", 0.0) > 0.0 && self.current.is_none() && self.nodes.is_power_of_two() {
-            eprintln!(
-                "nodes {} least {:?} rows {} nz {} ms {}",
-                self.nodes,
-                least.map(|b| b.approximate()),
-                self.relaxation.rows().len(),
-                self.relaxation.matrix.terms.total(),
-                self.spent / 1000000
-            );
-        }
-        Ok(Turn::Worked { ticks: self.spent + self.spent_rounding - before, share: 1.0 })
+        Ok(Turn::Worked { ticks: self.spent() - before, share: 1.0 })
     }
 }
 
 impl Drop for BranchAndCut<'_> {
     fn drop(&mut self) {
         self.job.frontier().abandon();
-        if knob!("LOG", 0.0) > -1.0 && self.nodes > 1 && std::env::var("K_STAT").is_ok() {
-            eprint!("[n={} t={}ms] ", self.nodes, self.spent / 1000000);
-        }
     }
 }

@@ -8,8 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::ascent::{Column, Iterate, Matrix, ascend};
-use super::knob;
+use super::ascent::{Column, Estimate, Iterate, Matrix, STEP, ascend};
 use crate::problem::{Cost, Problem, Var};
 use crate::solve::cuts::Row;
 use crate::solve::method::Ticks;
@@ -22,14 +21,10 @@ const UNIT: i64 = 1 << 20;
 pub(super) struct Bound(i64);
 
 impl Bound {
-    const INFEASIBLE: Bound = Bound(i64::MAX / 2);
+    const INFEASIBLE: Bound = Bound(i64::MAX / 4);
 
     pub fn whole(self) -> Cost {
         (self.0.max(0) as Cost).div_ceil(UNIT as Cost)
-    }
-
-    pub fn approximate(self) -> f32 {
-        self.0 as f32 / UNIT as f32
     }
 }
 
@@ -60,7 +55,7 @@ pub(super) struct Relaxation<'a> {
     pub matrix: Matrix,
     pub iterate: Iterate<1>,
     /// What the estimates leave out: the cost of the variables that are fixed and out of the rows.
-    pub fixed_cost: f32,
+    fixed_cost: f32,
     is_infeasible: bool,
     /// As of the last call of [`Self::prove`].
     reduced_costs: Vec<i64>,
@@ -70,7 +65,7 @@ pub(super) struct Relaxation<'a> {
 impl<'a> Relaxation<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (fixed, rows, present, iterate, reduced_costs) = Default::default();
-        let matrix = Matrix { step: knob!("ETA", 0.5), ..Matrix::default() };
+        let matrix = Matrix::default();
         Self {
             problem,
             fixed,
@@ -93,7 +88,7 @@ impl<'a> Relaxation<'a> {
         for ((&fixed, &value), &cost) in self.fixed.iter().zip(&snapshot.point).zip(&self.problem.costs) {
             let (low, high) = fixed.map_or((0.0, 1.0), |fixed| (f32::from(fixed), f32::from(fixed)));
             let centre = value.clamp(low, high);
-            let pull = if fixed.is_some() { 0.0 } else { self.matrix.step * cost as f32 };
+            let pull = if fixed.is_some() { 0.0 } else { STEP * cost as f32 };
             self.fixed_cost += low * cost as f32;
             self.iterate.columns.push(Column {
                 pushed: [centre - pull],
@@ -111,13 +106,12 @@ impl<'a> Relaxation<'a> {
         }
     }
 
-    /// Leaves out the rows that have no multiplier and more than this slack.
-    pub fn snapshot(&self, most_slack: f32) -> Snapshot {
+    /// Leaves out the rows that have no multiplier and are not nearly tight.
+    pub fn snapshot(&self) -> Snapshot {
         let point = self.point();
         let rows = self.rows.iter().zip(&self.iterate.multipliers);
-        let rows = rows.filter(|&(row, &[multiplier])| multiplier > 0.0 || row.slack(&point) <= most_slack);
-        let rows =
-            rows.map(|(row, &[multiplier])| (Arc::clone(row), multiplier / self.matrix.step)).collect();
+        let rows = rows.filter(|&(row, &[multiplier])| multiplier > 0.0 || row.slack(&point) <= 0.25);
+        let rows = rows.map(|(row, &[multiplier])| (Arc::clone(row), multiplier / STEP)).collect();
         Snapshot { fixed: self.fixed.clone(), point, rows }
     }
 
@@ -141,7 +135,7 @@ impl<'a> Relaxation<'a> {
         }
         let free = row.terms().filter(|&(var, _)| self.fixed[var].is_none());
         self.matrix.push(free.map(|(var, factor)| (var as u32, factor as f32)), least as f32);
-        let scaled = multiplier * self.matrix.step;
+        let scaled = multiplier * STEP;
         for &(var, factor) in &self.matrix.terms[self.rows.len()] {
             self.iterate.columns[var as usize].pushed[0] += factor * scaled;
         }
@@ -158,8 +152,9 @@ impl<'a> Relaxation<'a> {
         self.fixed[var].is_none()
     }
 
-    pub fn is_on(&self, var: Var) -> bool {
-        self.fixed[var] == Some(true)
+    /// The values of the variables, if all are fixed.
+    pub fn leaf(&self) -> Option<Vec<bool>> {
+        self.fixed.iter().copied().collect()
     }
 
     pub fn point(&self) -> Vec<f32> {
@@ -170,26 +165,23 @@ impl<'a> Relaxation<'a> {
         (2 * self.matrix.terms.total() + 10 * self.rows.len() + self.fixed.len()) as Ticks
     }
 
-    /// Improves the multipliers, and returns an estimate of their bound.
-    pub fn improve(&mut self, sweeps: usize) -> f32 {
+    /// Improves the multipliers.
+    pub fn improve(&mut self, sweeps: usize) -> Estimate {
         self.ticks += sweeps as Ticks * self.sweep_ticks();
-        if self.is_infeasible {
-            f32::INFINITY
-        } else {
-            self.fixed_cost + ascend(&self.matrix, &mut self.iterate, sweeps)[0]
-        }
+        let [estimate] = ascend(&self.matrix, &mut self.iterate, sweeps);
+        self.completed(estimate)
     }
 
-    /// The bound that the present multipliers prove.
-    pub fn prove(&mut self) -> Bound {
-        let multipliers: Vec<f32> = self.iterate.multipliers.iter().map(|&[multiplier]| multiplier).collect();
-        self.prove_with(&multipliers, None)
+    /// The estimate with the variables that are out of the rows.
+    pub fn completed(&self, Estimate { bound, value }: Estimate) -> Estimate {
+        let constant = if self.is_infeasible { f32::INFINITY } else { self.fixed_cost };
+        Estimate { bound: bound + constant, value: value + constant }
     }
 
     /// The bound that any scaled multipliers prove, with one more variable fixed.
-    pub fn prove_with(&mut self, multipliers: &[f32], decision: Option<(Var, bool)>) -> Bound {
+    pub fn prove(&mut self, multipliers: &[f32], decision: Option<(Var, bool)>) -> Bound {
         // With rows as small as they are kept, this leaves the sums far from overflow.
-        const LARGEST: f32 = 1e5;
+        const LARGEST: f32 = 1e4;
         self.ticks += self.sweep_ticks();
         self.reduced_costs.clear();
         self.reduced_costs.extend(self.problem.costs.iter().map(|&cost| cost as i64 * UNIT));
@@ -197,20 +189,25 @@ impl<'a> Relaxation<'a> {
         for (row, &multiplier) in
             self.rows.iter().zip(multipliers).filter(|&(_, &multiplier)| multiplier > 0.0)
         {
-            let multiplier = ((multiplier / self.matrix.step).min(LARGEST) * UNIT as f32) as i64;
-            bound += multiplier * i64::from(row.least);
+            let multiplier = ((multiplier / STEP).min(LARGEST) * UNIT as f32) as i64;
+            bound += i128::from(multiplier * i64::from(row.least));
             row.terms().for_each(|(var, factor)| self.reduced_costs[var] -= multiplier * i64::from(factor));
         }
         for (var, &reduced) in self.reduced_costs.iter().enumerate() {
             let decided = decision.filter(|&(decided, _)| decided == var).map(|(_, value)| value);
-            bound += reduced * i64::from(decided.or(self.fixed[var]).unwrap_or(reduced < 0));
+            bound += i128::from(reduced) * i128::from(decided.or(self.fixed[var]).unwrap_or(reduced < 0));
         }
-        if self.is_infeasible { Bound::INFEASIBLE } else { Bound(bound) }
+        if self.is_infeasible {
+            Bound::INFEASIBLE
+        } else {
+            Bound(bound.clamp((-Bound::INFEASIBLE.0).into(), Bound::INFEASIBLE.0.into()) as i64)
+        }
     }
 
     /// Proves the bound, and fixes each variable whose other value would lift it to `cutoff`.
     pub fn prove_and_fix(&mut self, cutoff: Cost) -> Bound {
-        let bound = self.prove();
+        let multipliers = self.iterate.multipliers.as_flattened().to_vec();
+        let bound = self.prove(&multipliers, None);
         for var in 0..self.fixed.len() {
             let reduced = self.reduced_costs[var];
             if self.is_free(var) && bound.whole() < cutoff && Bound(bound.0 + reduced.abs()).whole() >= cutoff
