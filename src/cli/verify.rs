@@ -11,7 +11,7 @@ use crate::export::read_solution;
 use crate::formats::read_text;
 use crate::market::{Market, Side};
 use crate::text::{abridged, counted, printable};
-use crate::{Certificate, Pair, Rankings, Result, Terms, Verdict, verify};
+use crate::{Certificate, Error, Pair, Rankings, Result, Terms, Verdict, verify};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
@@ -34,7 +34,7 @@ pub(super) struct Args {
 
 /// A certificate in JSON, or another solver's solution.
 pub(super) fn parse_certificate(market: &Market, terms: Terms, text: &str) -> Result<Certificate> {
-    if text.trim_start().starts_with('{') {
+    if text.trim_start().starts_with('{') || text.contains("\"interviews\":") {
         Certificate::from_json(text)
     } else {
         read_solution(market, terms, text)
@@ -42,6 +42,12 @@ pub(super) fn parse_certificate(market: &Market, terms: Terms, text: &str) -> Re
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    if args.market == args.certificate {
+        return Err(Error::input(
+            "the market and the certificate are the same file",
+            "name one file for each",
+        ));
+    }
     let (market, terms) = (args.input.read(&args.market)?, args.terms.terms());
     terms.goal.supported_truth(&market).map_err(|error| error.in_file(label(&args.market)))?;
     let certificate = parse_certificate(&market, terms, &read_text(&args.certificate)?);

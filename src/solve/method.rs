@@ -5,6 +5,7 @@ use rand::rngs::SmallRng;
 
 use super::board::Job;
 use super::{Engine, ilp, local, sat, tree};
+use crate::problem::Problem;
 use crate::{Error, Result};
 
 /// A count of elementary steps, scaled to be roughly nanoseconds. On one thread the methods take
@@ -95,15 +96,15 @@ impl Method {
         !matches!(self, Method::Annealing | Method::Weighting)
     }
 
-    /// How long the methods ahead of it on its thread run before it starts. Most parts are closed
-    /// by the cheap ones before a solver could be set up.
-    pub fn delay(self) -> Ticks {
+    /// How long the methods ahead of it on its thread run before it starts. Most parts are closed by
+    /// the cheap ones before a solver could be set up, and a simplex takes long turns on a large one.
+    pub fn delay(self, problem: &Problem) -> Ticks {
         match self {
             Method::Annealing | Method::BranchAndCut => 0,
             Method::Weighting => 4 * TURN,
-            Method::Microlp => 4000 * TURN,
-            #[cfg(feature = "highs")]
-            Method::Highs => 4000 * TURN,
+            _ if self == Method::Microlp || Some(self) == HIGHS => {
+                (4000 + 2 * problem.size() as Ticks) * TURN
+            }
             _ => 8 * TURN,
         }
     }

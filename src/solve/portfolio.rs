@@ -77,9 +77,11 @@ impl<'a> Race<'a> {
         let mut workers: Vec<Option<Box<dyn Worker + 'a>>> = seats.iter().map(|_| None).collect();
         // A solver that was asked for by name has no rival to wait for.
         let has_rivals = methods.contains(&Method::BranchAndCut);
-        let delay = |method: Method| if has_rivals || !method.is_exact() { method.delay() } else { 0 };
-        let mut queue: BinaryHeap<_> =
-            seats.iter().enumerate().map(|(seat, &(_, &method))| Reverse((delay(method), seat))).collect();
+        let defers = |method: Method| has_rivals || !method.is_exact();
+        let first_turn = |(seat, &((job, _), &method)): (usize, &(&(Job, _), &Method))| {
+            Reverse((if defers(method) { method.delay(job.problem) } else { 0 }, seat))
+        };
+        let mut queue: BinaryHeap<_> = seats.iter().enumerate().map(first_turn).collect();
         let mut idle_turns = 0;
         while let Some(Reverse((due, seat))) = queue.pop() {
             let ((job, exact_workers), &method) = seats[seat];
@@ -97,7 +99,7 @@ impl<'a> Race<'a> {
                 Ok(Turn::Worked { ticks, share }) => {
                     idle_turns = 0;
                     let spent = if self.by_the_clock { began.elapsed().as_nanos() as Ticks } else { ticks };
-                    (spent as f64 / if has_rivals || !method.is_exact() { share } else { 1.0 }) as Ticks + 1
+                    (spent as f64 / if defers(method) { share } else { 1.0 }) as Ticks + 1
                 }
                 Ok(Turn::Idle) => {
                     idle_turns += 1;

@@ -121,6 +121,13 @@ fn verify_names_the_flaw_and_explain_gives_every_reason() {
 }
 
 #[test]
+fn damaged_json_is_reported_as_json() {
+    let output = matchcert(&format!("verify {FIGURE_4} -"), "// saved\n{\"interviews\": []}");
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(message.contains("line 1") && message.contains("no comments"), "{message}");
+}
+
+#[test]
 fn a_start_must_be_valid() {
     let message =
         String::from_utf8(matchcert(&format!("solve {FIGURE_4} --start -"), r#"{"interviews": []}"#).stderr)

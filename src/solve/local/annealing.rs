@@ -146,7 +146,13 @@ impl<'a> Annealing<'a> {
                 Kind::Or => pending.extend(inputs.min_by_key(|input| self.prices[input.index()])),
             }
         }
-        self.trimmer.round(self.job, &point)
+        // With all shared variables too, this is a solution unless a hard arc points backward.
+        let chosen =
+            point.iter().zip(&self.is_shared).map(|(&value, &shared)| shared || value > 0.0).collect();
+        match self.trimmer.trim(chosen, |var| point[var], self.job.stop) {
+            Some(trimmed) => self.job.offer(&trimmed),
+            None => self.trimmer.round(self.job, &point),
+        }
     }
 }
 

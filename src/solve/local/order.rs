@@ -43,14 +43,13 @@ impl<'a> LiveOrder<'a> {
         self.is_live[arc] = false;
     }
 
-    /// Brings an arc to life, unless it would close a cycle.
+    /// Brings an arc to life, unless it would close a cycle or that is too costly to rule out.
     pub fn revive(&mut self, arc: usize) -> bool {
         let Edge { tail, head, .. } = self.arcs[arc];
         if self.places[tail] >= self.places[head] {
-            let is_acyclic = self.search(head, tail, true);
-            if is_acyclic {
-                let later = self.visited.len();
-                self.search(tail, head, false);
+            let later = self.search(head, tail, true);
+            let is_acyclic = later.is_some() && self.search(tail, head, false).is_some();
+            if let Some(later) = later.filter(|_| is_acyclic) {
                 self.reorder(later);
             }
             self.visited.drain(..).for_each(|node| self.is_visited[node] = false);
@@ -62,8 +61,11 @@ impl<'a> LiveOrder<'a> {
         true
     }
 
-    /// Visits what `from` reaches without passing the place of `goal`; false if it reaches `goal`.
-    fn search(&mut self, from: usize, goal: usize, forward: bool) -> bool {
+    /// Visits what `from` reaches without passing the place of `goal`, and returns how many nodes have
+    /// been visited in all; `None` if it reaches `goal` or gives up.
+    fn search(&mut self, from: usize, goal: usize, forward: bool) -> Option<usize> {
+        // This keeps reviving every arc of a huge graph from taking quadratic time.
+        let most = 30 + 10_000_000 / self.arcs.len();
         let mut next = self.visited.len();
         self.visited.push(from);
         while let Some(&node) = self.visited.get(next) {
@@ -72,8 +74,8 @@ impl<'a> LiveOrder<'a> {
             self.ticks += 20 + 5 * arcs.len() as Ticks;
             for &arc in arcs.iter().filter(|&&arc| self.is_live[arc]) {
                 let other = if forward { self.arcs[arc].head } else { self.arcs[arc].tail };
-                if other == goal {
-                    return false;
+                if other == goal || next > most {
+                    return None;
                 }
                 if (self.places[other] < self.places[goal]) == forward
                     && !std::mem::replace(&mut self.is_visited[other], true)
@@ -82,7 +84,7 @@ impl<'a> LiveOrder<'a> {
                 }
             }
         }
-        from != goal
+        (from != goal).then_some(next)
     }
 
     /// Moves the first `later` visited nodes behind the others, within the places that they all hold.

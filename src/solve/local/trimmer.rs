@@ -45,7 +45,7 @@ impl<'a> Trimmer<'a> {
         std::mem::take(&mut self.order.ticks)
     }
 
-    /// Offers a minimal solution that keeps, where it can, the variables that are high at `point`.
+    /// Offers a solution that keeps, where it can, the variables that are high at `point`.
     pub fn round(&mut self, job: Job, point: &[f32]) -> bool {
         let mut chosen = self.problem.fullest();
         for &(no, yes) in self.problem.rivals.iter().filter(|&&(no, yes)| point[yes] > point[no]) {

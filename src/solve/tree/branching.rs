@@ -9,6 +9,8 @@ use crate::solve::method::Ticks;
 
 const LANES: usize = 16;
 const SWEEPS: usize = 45;
+/// A huge relaxation gets fewer sweeps, so that the search can still be stopped in time.
+const LONGEST_TRIAL: Ticks = 20_000_000;
 
 pub(super) enum Choice {
     /// Branch on this variable; the bounds are for its values false and true.
@@ -94,8 +96,9 @@ impl Brancher {
             self.trial.columns[var].high[2 * index] = 0.0;
             self.trial.columns[var].low[2 * index + 1] = 1.0;
         }
-        relaxation.ticks += 2 * SWEEPS as Ticks * relaxation.sweep_ticks();
-        ascend(&relaxation.matrix, &mut self.trial, SWEEPS).map(|estimate| relaxation.completed(estimate))
+        let sweeps = SWEEPS.min(1 + (LONGEST_TRIAL / relaxation.sweep_ticks()) as usize);
+        relaxation.ticks += 2 * sweeps as Ticks * relaxation.sweep_ticks();
+        ascend(&relaxation.matrix, &mut self.trial, sweeps).map(|estimate| relaxation.completed(estimate))
     }
 
     fn learn(&mut self, var: Var, value: f32, gains: [f32; 2]) {

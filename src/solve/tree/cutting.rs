@@ -12,6 +12,8 @@ use crate::solve::method::Ticks;
 
 const SWEEPS_AT_A_TIME: usize = 15;
 const POOL_SIZE: usize = 3000;
+/// In one round, which must stay short enough to be stopped.
+const MOST_WALKS: usize = 4000;
 
 /// How hard to work on a node.
 #[derive(Clone, Copy)]
@@ -103,7 +105,7 @@ impl<'a> Cutter<'a> {
             }
         }
         let mut found = self.separator.violated(&point, &mut self.rng);
-        let walks = (relaxation.rows().len() as f32 * walks_per_row) as usize;
+        let walks = ((relaxation.rows().len() as f32 * walks_per_row) as usize).min(MOST_WALKS);
         if walks > 0 {
             let (cuts, ticks) =
                 zero_half_cuts(relaxation.rows().iter().map(|row| &**row), &point, walks, &mut self.rng);

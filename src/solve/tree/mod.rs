@@ -24,7 +24,7 @@ use relaxation::{Relaxation, Snapshot};
 use super::board::Job;
 use super::cuts::Row;
 use super::local::Trimmer;
-use super::method::{Method, Ticks, Turn, Worker};
+use super::method::{Method, TURN, Ticks, Turn, Worker};
 use crate::problem::Cost;
 
 /// The rows that matter at the optimum of the root's relaxation, as a start for another solver.
@@ -100,8 +100,8 @@ impl<'a> BranchAndCut<'a> {
     }
 
     fn branch(&mut self, node: Node) -> Option<Node> {
-        // The first branches shape the whole tree, so they are chosen with more care.
-        let batches = if node.depth < 4 { 4 } else { 1 };
+        // The first branches shape the whole tree, so they are chosen with more care, time permitting.
+        let batches = if node.depth < 4 && self.relaxation.sweep_ticks() < TURN / 2 { 4 } else { 1 };
         match self.brancher.choose(&mut self.relaxation, self.cutter.estimate, self.job.cutoff(), batches) {
             Choice::Pruned => {}
             Choice::Fixed => return Some(node),
