@@ -105,7 +105,7 @@ impl Method {
             _ if self == Method::Microlp || Some(self) == HIGHS => {
                 (4000 + 2 * problem.size() as Ticks) * TURN
             }
-            _ => 8 * TURN,
+            _ => (80 + problem.size() as Ticks / 20) * TURN,
         }
     }
 

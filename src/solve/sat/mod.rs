@@ -20,6 +20,7 @@ use super::board::Job;
 use super::cuts::Separator;
 use super::local::Trimmer;
 use super::method::{Method, TURN, Ticks, Turn, Worker};
+use super::tree::root_rows;
 use crate::problem::Gate;
 use crate::stop::Stop;
 
@@ -64,7 +65,7 @@ pub(super) struct CoreGuided<'a, S> {
 }
 
 impl<'a, S: SatSolver> CoreGuided<'a, S> {
-    pub fn new(job: Job<'a>, method: Method, rng: SmallRng) -> Self {
+    pub fn new(job: Job<'a>, method: Method, mut rng: SmallRng) -> Self {
         let (problem, mut solver) = (job.problem, S::new(job.stop.clone()));
         let of_var = |var: usize| literal(problem.circuit.gate_of(var));
         for (gate, inputs) in problem.implications(&problem.circuit.reached_from(problem.roots())) {
@@ -74,6 +75,16 @@ impl<'a, S: SatSolver> CoreGuided<'a, S> {
         }
         problem.required.iter().for_each(|&gate| solver.add_clause(&[literal(gate)]));
         problem.rivals.iter().for_each(|&(no, yes)| solver.add_clause(&[-of_var(no), -of_var(yes)]));
+        // The clauses that the relaxation leans on give far better cores than the first cycles to turn up.
+        // A row of right side 1 needs one of its positive terms.
+        for row in root_rows(job, &mut rng).iter().filter(|row| row.least == 1) {
+            solver.add_clause(
+                &row.terms()
+                    .filter(|&(_, factor)| factor > 0)
+                    .map(|(var, _)| of_var(var))
+                    .collect::<Vec<_>>(),
+            );
+        }
         let costs = problem.costs.iter().enumerate().map(|(var, &cost)| (of_var(var), cost));
         let objective = Objective::new(costs, problem.circuit.len());
         let (separator, trimmer) = (Separator::new(problem), Trimmer::new(problem));

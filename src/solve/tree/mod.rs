@@ -28,6 +28,7 @@ use super::method::{Method, TURN, Ticks, Turn, Worker};
 use crate::problem::Cost;
 
 /// The rows that matter at the optimum of the root's relaxation, as a start for another solver.
+/// They hold for every minimal solution, and so for some optimum.
 pub(super) fn root_rows(job: Job, rng: &mut SmallRng) -> Vec<Arc<Row>> {
     const BUDGET: Ticks = 200_000_000;
     let (mut relaxation, mut cutter) =
