@@ -19,6 +19,11 @@ const EXACT: &[Method] = &[
     Method::Highs,
 ];
 
+/// The usual seeds, or for a longer soak `MATCHCERT_SOAK` times as many.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("MATCHCERT_SOAK").map_or(1, |times| times.parse().unwrap())
+}
+
 fn on_threads(threads: usize) -> SolveOptions {
     SolveOptions { threads: Some(threads), ..SolveOptions::default() }
 }
@@ -44,7 +49,7 @@ fn assert_solved(problem: &Problem, methods: &[Method], best: Cost, seed: u64) {
 
 #[test]
 fn every_method_solves_mixed_problems() {
-    for seed in 0..300 {
+    for seed in seeds(300) {
         let problem = mixed(seed);
         assert_solved(&problem, EXACT, optimum(&problem), seed);
     }
@@ -52,7 +57,7 @@ fn every_method_solves_mixed_problems() {
 
 #[test]
 fn every_method_solves_weighted_feedback_arc_set() {
-    for seed in 0..30 {
+    for seed in seeds(30) {
         let problem = feedback(seed, 10, 36, 1 + seed % 4);
         assert_solved(&problem, EXACT, feedback_optimum(&problem), seed);
     }
@@ -60,15 +65,15 @@ fn every_method_solves_weighted_feedback_arc_set() {
 
 #[test]
 fn every_method_solves_vertex_cover() {
-    for seed in 0..20 {
-        let problem = cover(seed, 14, 24 + 2 * seed as usize);
+    for seed in seeds(20) {
+        let problem = cover(seed, 14, 24 + 2 * (seed as usize % 20));
         assert_solved(&problem, EXACT, optimum(&problem), seed);
     }
 }
 
 #[test]
 fn the_tree_is_exact_where_it_has_to_branch() {
-    for seed in 0..25 {
+    for seed in seeds(25) {
         let problem = feedback(seed, 16, 220, 9);
         assert_solved(&problem, &[Method::BranchAndCut], feedback_optimum(&problem), seed);
     }

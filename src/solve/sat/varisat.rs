@@ -3,6 +3,10 @@
 //! It does write a proof as it goes, and gives up when the writer fails. So the proof goes to a
 //! writer that keeps nothing and fails on cue. That ruins the solver, which is then rebuilt from its
 //! clauses; what it had learnt is lost, so each rebuild doubles the allowance.
+//!
+//! Version 0.2.2 can also return a core that is satisfiable: its analysis leaves a mark on a variable
+//! that was fixed for good and has left the trail. So every clause is made conditional on a *guard*,
+//! which is assumed first. Then no variable is ever fixed for good.
 
 use std::cell::Cell;
 use std::io::{self, Write};
@@ -10,6 +14,7 @@ use std::rc::Rc;
 
 use ::varisat::solver::SolverError;
 use ::varisat::{ExtendFormula, Lit, ProofFormat, Solver};
+use rustc_hash::FxHashSet;
 
 use super::{Answer, Literal, SatSolver};
 use crate::problem::Groups;
@@ -60,8 +65,13 @@ impl Meter {
     }
 }
 
-fn lits(literals: &[Literal]) -> impl Iterator<Item = Lit> {
-    literals.iter().map(|&literal| Lit::from_dimacs(literal as isize))
+/// The variable of index 0, which no [`Literal`] has.
+fn guard() -> Lit {
+    Lit::from_index(0, true)
+}
+
+fn lit(literal: Literal) -> Lit {
+    Lit::from_index(literal.unsigned_abs() as usize, literal > 0)
 }
 
 impl SatSolver for Varisat {
@@ -78,12 +88,14 @@ impl SatSolver for Varisat {
     }
 
     fn add_clause(&mut self, clause: &[Literal]) {
-        self.clauses.push(lits(clause));
+        self.clauses.push(clause.iter().copied().map(lit).chain([!guard()]));
         self.solver.add_clause(&self.clauses[self.clauses.len() - 1]);
     }
 
     fn solve(&mut self, assumptions: &[Literal], conflicts: u32) -> Result<Answer, String> {
-        self.solver.assume(&lits(assumptions).collect::<Vec<_>>());
+        self.solver.assume(
+            &std::iter::once(guard()).chain(assumptions.iter().copied().map(lit)).collect::<Vec<_>>(),
+        );
         let allowance = (u64::from(conflicts) * BYTES_PER_CONFLICT).saturating_mul(self.patience);
         self.meter.allowed.set(Some(self.meter.written.get().saturating_add(allowance)));
         let outcome = self.solver.solve();
@@ -98,11 +110,11 @@ impl SatSolver for Varisat {
                 Ok(Answer::Satisfiable)
             }
             Ok(false) => {
-                let failed = self.solver.failed_core().ok_or("it gave no core")?;
-                let mut core: Vec<Literal> = failed.iter().map(|lit| lit.to_dimacs() as Literal).collect();
-                core.sort_unstable();
-                core.dedup();
-                Ok(Answer::Core(core))
+                let failed: FxHashSet<&Lit> =
+                    self.solver.failed_core().ok_or("it gave no core")?.iter().collect();
+                Ok(Answer::Core(
+                    assumptions.iter().copied().filter(|&literal| failed.contains(&lit(literal))).collect(),
+                ))
             }
             Err(SolverError::ProofIoError { .. }) => {
                 (self.solver, self.patience) = (self.meter.solver(), self.patience.saturating_mul(2));
@@ -114,11 +126,44 @@ impl SatSolver for Varisat {
     }
 
     fn is_true(&self, variable: Literal) -> bool {
-        self.model.get(variable as usize - 1) == Some(&true)
+        self.model.get(variable as usize) == Some(&true)
     }
 
     fn take_conflicts(&mut self) -> u64 {
         let total = self.meter.written.get() / BYTES_PER_CONFLICT;
         total - std::mem::replace(&mut self.counted, total)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::rngs::SmallRng;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    /// Without the guard, about one core in 250 is satisfiable.
+    #[test]
+    fn every_core_is_unsatisfiable() {
+        let (mut rng, mut cores) = (SmallRng::seed_from_u64(1), 0);
+        let holds = |bits: u32, literal: Literal| (bits >> (literal.abs() - 1) & 1 == 1) == (literal > 0);
+        for _ in 0..1000 {
+            let (mut solver, mut models) = (Varisat::new(Stop::default()), Vec::from_iter(0..1 << 10));
+            for variables in (3..17).map(|step| step.min(10)) {
+                let [clause, assumptions]: [Vec<Literal>; 2] = [3, 5].map(|longest| {
+                    let literals = 0..rng.random_range(1..=longest);
+                    literals
+                        .map(|_| rng.random_range(1..=variables) * if rng.random() { 1 } else { -1 })
+                        .collect()
+                });
+                solver.add_clause(&clause);
+                models.retain(|&bits| clause.iter().any(|&literal| holds(bits, literal)));
+                if let Answer::Core(core) = solver.solve(&assumptions, 1000).unwrap() {
+                    assert!(!models.iter().any(|&bits| core.iter().all(|&literal| holds(bits, literal))));
+                    cores += 1;
+                }
+            }
+        }
+        assert!(cores > 5000);
     }
 }
