@@ -6,7 +6,9 @@ use itertools::Itertools;
 
 use super::cycle::chordless_cycle;
 use crate::Terms;
-use crate::market::{AgentId, ByAgent, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot};
+use crate::market::{
+    AgentId, ByAgent, BySide, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot,
+};
 
 /// Why a set of interviews is not a certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +38,8 @@ pub(crate) struct Checker<'a> {
     /// The partners that each agent is not sure to like more than another partner, worst first.
     /// Whatever it knows of all its partners, or of some, it knows of these.
     worst_partners: ByAgent<Vec<Slot>>,
+    /// The pairs in which the agent on each side is full and knows all its partners to be better.
+    refused: BySide<PairSet>,
     interviews: PairSet,
 }
 
@@ -54,7 +58,13 @@ impl<'a> Checker<'a> {
         let worst_partners = market.by_agent(|side, id| {
             worst_of(matching.partners(side, id), profile.ranks(side, id), &knowledge[(side, id)])
         });
-        Self { market, profile, matching, terms, knowledge, worst_partners, interviews }
+        let refused = BySide::from_fn(|_| PairSet::of(market, []));
+        let mut checker =
+            Self { market, profile, matching, terms, knowledge, worst_partners, refused, interviews };
+        for side in Side::BOTH {
+            market.ids(side).for_each(|id| checker.note_refusals(side, id));
+        }
+        checker
     }
 
     /// The first reason why the interviews are no certificate, or `None` if they are one.
@@ -82,6 +92,7 @@ impl<'a> Checker<'a> {
             self.worst_partners[(side, id)] =
                 worst_of(self.matching.partners(side, id), self.profile.ranks(side, id), &knowledge);
             self.knowledge[(side, id)] = knowledge;
+            self.note_refusals(side, id);
         }
     }
 
@@ -102,19 +113,20 @@ impl<'a> Checker<'a> {
 
     /// Condition 1, for a pair that is not matched.
     fn may_block(&self, pair: PairId) -> bool {
-        let ends = self.market.ends(pair);
-        ends.mutual().is_some_and(|slots| {
-            !Side::BOTH.iter().any(|&side| self.refuses(side, ends.agent(side), slots[side]))
-        })
+        self.market.ends(pair).mutual().is_some()
+            && !self.refused.0.iter().any(|refused| refused.contains(pair))
     }
 
-    fn refuses(&self, side: Side, id: AgentId, candidate: Slot) -> bool {
-        let (prior, worst) = (&self.market.agent(side, id).prior, &self.worst_partners[(side, id)]);
-        let is_in_a_lower_tier =
-            worst.first().is_some_and(|&partner| prior.tier(partner) < prior.tier(candidate));
-        self.matching.is_full(self.market, side, id)
-            && (is_in_a_lower_tier
-                || worst.iter().all(|&partner| self.knowledge[(side, id)].knows(partner, candidate)))
+    fn note_refusals(&mut self, side: Side, id: AgentId) {
+        let (agent, worst) = (self.market.agent(side, id), &self.worst_partners[(side, id)]);
+        let is_full = self.matching.is_full(self.market, side, id);
+        for (slot, candidate) in agent.list.iter().enumerate() {
+            let is_in_a_lower_tier =
+                worst.first().is_some_and(|&partner| agent.prior.tier(partner) < agent.prior.tier(slot));
+            let is_known_worse =
+                || worst.iter().all(|&partner| self.knowledge[(side, id)].knows(partner, slot));
+            self.refused[side].set(candidate.pair, is_full && (is_in_a_lower_tier || is_known_worse()));
+        }
     }
 
     /// Condition 2.
@@ -134,11 +146,11 @@ impl<'a> Checker<'a> {
         let mut suitors: Vec<Slot> = Vec::new();
         for &slot in self.profile.order(other, r) {
             let p = self.market.agent(other, r).list[slot];
-            let Some(back) = self.market.ends(p.pair).slot(favoured) else { continue };
             let outbid = || suitors.iter().any(|&suitor| self.knowledge[(other, r)].knows(suitor, slot));
-            if self.matching.pairs().contains(p.pair) || self.refuses(favoured, p.agent, back) || outbid() {
+            if self.matching.pairs().contains(p.pair) || self.refused[favoured].contains(p.pair) || outbid() {
                 continue;
             }
+            let Some(back) = self.market.ends(p.pair).slot(favoured) else { continue };
             let (knowledge, worst) =
                 (&self.knowledge[(favoured, p.agent)], &self.worst_partners[(favoured, p.agent)]);
             let is_full = self.matching.is_full(self.market, favoured, p.agent);

@@ -39,9 +39,9 @@ pub(crate) fn compile(
         None => Lattice::whole(market, truth),
     };
     let mut compiler = Compiler::new(market, truth);
-    stability::require(&mut compiler, &lattice, terms.diligent, stop)?;
+    let refused_anyway = stability::require(&mut compiler, &lattice, terms.diligent, stop)?;
     if let Some(side) = terms.goal.favoured() {
-        optimality::add_arcs(&mut compiler, &lattice.first, side, stop)?;
+        optimality::add_arcs(&mut compiler, &lattice.first, side, &refused_anyway[side], stop)?;
     }
     let (problem, forced, interviews) = compiler.finish();
     let legend =

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::knowledge::{Compiler, Direction, Walk};
-use crate::market::{AgentId, Matching, Side, Slot};
+use crate::market::{AgentId, Matching, PairSet, Side, Slot};
 use crate::problem::{Edge, Gate};
 use crate::stop::Stop;
 
@@ -15,6 +15,7 @@ pub(super) fn add_arcs(
     compiler: &mut Compiler,
     matching: &Matching,
     favoured: Side,
+    refused_anyway: &PairSet,
     stop: &Stop,
 ) -> Option<()> {
     let (market, other) = (compiler.market, favoured.other());
@@ -28,16 +29,13 @@ pub(super) fn add_arcs(
         let mut suitors = Walk::new(other, r, Direction::BestFirst);
         for &slot in compiler.truth.order(other, r) {
             let p = market.agent(other, r).list[slot];
+            if matching.pairs().contains(p.pair) || refused_anyway.contains(p.pair) {
+                continue;
+            }
             let Some(back) = market.ends(p.pair).slot(favoured) else { continue };
             let (agent, is_full) =
                 (market.agent(favoured, p.agent), matching.is_full(market, favoured, p.agent));
             let partners = &last_in_line[p.agent.index()];
-            // The worst partner speaks for all: there are several only where the prior is tiers.
-            let is_hopeless =
-                || is_full && partners.first().is_none_or(|&(b, _)| agent.prior.is_above(b, back));
-            if matching.pairs().contains(p.pair) || is_hopeless() {
-                continue;
-            }
             let outbid = suitors.reach(compiler, slot);
             if outbid == Gate::TRUE {
                 // Whoever outbids p also outbids all that r can come to know as worse than p.

@@ -10,7 +10,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{Compiler, Lattice};
-use crate::market::{AgentId, ByAgent, PairId, Side, Slot};
+use crate::market::{Agent, AgentId, ByAgent, BySide, PairId, PairSet, Side, Slot};
 use crate::problem::Gate;
 use crate::stop::Stop;
 
@@ -23,7 +23,13 @@ struct Partners {
     worst_sure: Option<(Slot, Gate)>,
 }
 
-pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool, stop: &Stop) -> Option<()> {
+/// Returns the pairs that the agent on each side refuses, or is matched in, whatever the interviews.
+pub(super) fn require(
+    compiler: &mut Compiler,
+    lattice: &Lattice,
+    diligent: bool,
+    stop: &Stop,
+) -> Option<BySide<PairSet>> {
     let market = compiler.market;
     let apart = choose_matching(compiler, lattice);
     if diligent {
@@ -35,19 +41,21 @@ pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool
     }
     // An agent with a free seat has one in every stable matching, and refuses nobody.
     let mut partners = partners(compiler, lattice, &apart);
+    let refused_anyway = BySide::from_fn(|side| {
+        let full = market
+            .side(side)
+            .iter()
+            .zip(&partners.0[side])
+            .filter_map(|(agent, partners)| Some((agent, partners.as_ref()?)));
+        PairSet::of(market, full.flat_map(|(agent, partners)| partners.refused_anyway(agent)))
+    });
     for pair in market.pair_ids() {
         if pair.index() % 256 == 255 && stop.is_due() {
             return None;
         }
         let ends = market.ends(pair);
         let Some(slots) = ends.mutual() else { continue };
-        let refuses_anyway = |side: Side| {
-            let (id, slot) = (ends.agent(side), slots[side]);
-            let prior = &market.agent(side, id).prior;
-            let outranks = |&(partner, _): &(Slot, Gate)| partner == slot || prior.is_above(partner, slot);
-            partners[(side, id)].as_ref().is_some_and(|partners| partners.listed.iter().all(outranks))
-        };
-        if !Side::BOTH.into_iter().any(refuses_anyway) {
+        if !refused_anyway.0.iter().any(|refused| refused.contains(pair)) {
             let [left, right] = Side::BOTH.map(|side| match &mut partners[(side, ends.agent(side))] {
                 Some(partners) => partners.refuses(compiler, side, ends.agent(side), slots[side]),
                 None => Gate::FALSE,
@@ -56,10 +64,22 @@ pub(super) fn require(compiler: &mut Compiler, lattice: &Lattice, diligent: bool
             compiler.require(gate);
         }
     }
-    Some(())
+    Some(refused_anyway)
 }
 
 impl Partners {
+    fn refused_anyway(&self, agent: &Agent) -> impl Iterator<Item = PairId> {
+        let is_refused = |slot: Slot| {
+            self.listed.iter().all(|&(partner, _)| partner == slot || agent.prior.is_above(partner, slot))
+        };
+        agent
+            .list
+            .iter()
+            .enumerate()
+            .filter(move |&(slot, _)| is_refused(slot))
+            .map(|(_, candidate)| candidate.pair)
+    }
+
     /// The agent knows each of its partners, other than the candidate, to be better. An applicant thus
     /// "refuses" her own partner, which is what exempts the matched pairs.
     fn refuses(&mut self, compiler: &mut Compiler, side: Side, id: AgentId, candidate: Slot) -> Gate {

@@ -39,20 +39,30 @@ pub(crate) struct Draft {
     pub name: Option<String>,
     pub comment: Option<String>,
     pub agents: BySide<Vec<AgentDraft>>,
-    symbols: FxHashMap<Box<str>, Symbol>,
+    /// Short names are keyed by their bytes, which saves following a pointer for each mention.
+    short_symbols: FxHashMap<[u8; 12], Symbol>,
+    long_symbols: FxHashMap<Box<str>, Symbol>,
     spellings: Vec<Box<str>>,
 }
 
 impl Draft {
     /// The symbol for a name. Which side it means depends on whose list it is in.
     pub fn symbol(&mut self, name: &str) -> Symbol {
-        if let Some(&symbol) = self.symbols.get(name) {
-            return symbol;
+        let mut new_symbol = || {
+            self.spellings.push(name.into());
+            Symbol(self.spellings.len() as u32 - 1)
+        };
+        let mut key = [name.len() as u8; 12];
+        match key[1..].get_mut(..name.len()) {
+            Some(room) => {
+                room.copy_from_slice(name.as_bytes());
+                *self.short_symbols.entry(key).or_insert_with(new_symbol)
+            }
+            None => match self.long_symbols.get(name) {
+                Some(&symbol) => symbol,
+                None => *self.long_symbols.entry(name.into()).or_insert(new_symbol()),
+            },
         }
-        let symbol = Symbol(self.spellings.len() as u32);
-        self.spellings.push(name.into());
-        self.symbols.insert(name.into(), symbol);
-        symbol
     }
 
     pub fn finish(self) -> Result<Market> {

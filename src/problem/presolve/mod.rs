@@ -40,12 +40,13 @@ impl Presolved {
     /// Simplifies `problem`, or with `simplify` off only drops what no constraint uses.
     pub fn new(problem: Problem, simplify: bool, stop: &Stop) -> Self {
         let mut presolved = Self { problem, offset: 0, forced: 0, steps: Vec::new() };
-        presolved.apply(&[]);
         let necessary = necessary(&presolved.problem, stop);
         presolved.forced = necessary.iter().map(|&var| presolved.problem.costs[var]).sum();
         if simplify {
-            presolved.apply_if_any(necessary.into_iter().map(|var| (var, Fate::On)).collect());
+            presolved.turn_on(necessary);
             presolved.shrink(stop);
+        } else {
+            presolved.apply(&[]);
         }
         presolved
     }
@@ -57,10 +58,7 @@ impl Presolved {
         while self.problem.size() < before - before / LEAST_GAIN && !stop.is_due() {
             before = self.problem.size();
             graph::simplify(&mut self.problem);
-            self.apply(&[]);
-            self.apply_if_any(
-                necessary(&self.problem, stop).into_iter().map(|var| (var, Fate::On)).collect(),
-            );
+            self.turn_on(necessary(&self.problem, stop));
             self.apply_if_any(dominance::dominated(&self.problem));
             self.apply_if_any(twins::twins(&self.problem));
             self.cancel_two_cycles();
@@ -77,6 +75,10 @@ impl Presolved {
             .collect();
         self.steps.push(Step::Cancelled(Box::new(cancellation)));
         self.apply_if_any(free);
+    }
+
+    fn turn_on(&mut self, vars: Vec<Var>) {
+        self.apply(&vars.into_iter().map(|var| (var, Fate::On)).collect::<Vec<_>>());
     }
 
     fn apply_if_any(&mut self, fates: Vec<(Var, Fate)>) {
