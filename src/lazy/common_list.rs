@@ -7,11 +7,11 @@
 use std::cmp::Reverse;
 
 use itertools::Itertools;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::unionfind::UnionFind;
 
 use super::priors::Priors;
 use crate::market::{AgentId, Prior};
+use crate::problem::strong_components;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Claim {
@@ -111,22 +111,16 @@ fn claims_of(priors: Priors, receiver: AgentId) -> Vec<Claim> {
     slots.into_iter().tuple_windows().map(claim).collect()
 }
 
-fn components<'c>(proposers: usize, claims: impl Iterator<Item = &'c Claim>) -> Vec<usize> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(proposers, 0);
-    let nodes: Vec<NodeIndex> = (0..proposers).map(|_| graph.add_node(())).collect();
-    for claim in claims {
-        graph.add_edge(nodes[claim.first], nodes[claim.second], ());
-        if claim.tied {
-            graph.add_edge(nodes[claim.second], nodes[claim.first], ());
-        }
+/// Ties are merged first, which in the setting of the theorem leaves only a few distinct arcs.
+fn components<'c>(proposers: usize, claims: impl Iterator<Item = &'c Claim> + Clone) -> Vec<usize> {
+    let mut tied = UnionFind::<usize>::new(proposers);
+    for claim in claims.clone().filter(|claim| claim.tied) {
+        tied.union(claim.first, claim.second);
     }
-    let mut component = vec![0; proposers];
-    for (number, members) in kosaraju_scc(&graph).into_iter().rev().enumerate() {
-        for member in members {
-            component[member.index()] = number;
-        }
-    }
-    component
+    let class = tied.into_labeling();
+    let arcs = claims.map(|claim| (class[claim.first], class[claim.second])).filter(|(x, y)| x != y);
+    let component = strong_components(proposers, arcs.sorted_unstable().dedup());
+    class.into_iter().map(|class| proposers - 1 - component[class]).collect()
 }
 
 /// Admits factions in order while they agree, a block at a time, halving a block that does not fit.

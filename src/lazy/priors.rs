@@ -10,11 +10,14 @@ pub(super) struct Priors<'a> {
     /// The side that makes the offers.
     pub proposing: Side,
     pub receiving: Side,
+    /// Spares most markets two scattered look-ups for each pair.
+    all_are_viable: bool,
 }
 
 impl<'a> Priors<'a> {
     pub fn new(market: &'a Market, proposing: Side) -> Self {
-        Self { market, proposing, receiving: proposing.other() }
+        let priors = Self { market, proposing, receiving: proposing.other(), all_are_viable: false };
+        Self { all_are_viable: market.pair_ids().all(|pair| priors.is_viable(pair)), ..priors }
     }
 
     pub fn count(self, side: Side) -> usize {
@@ -47,8 +50,8 @@ impl<'a> Priors<'a> {
 
     /// Whether the two could ever be matched: they list each other, and the employer has a seat.
     pub fn is_viable(self, pair: PairId) -> bool {
-        let ends = self.ends(pair);
-        ends.mutual().is_some() && self.capacity(Side::Employer, ends.agent(Side::Employer)) > 0
+        let has_seat = |ends: &Ends| self.capacity(Side::Employer, ends.agent(Side::Employer)) > 0;
+        self.all_are_viable || (self.ends(pair).mutual().is_some() && has_seat(self.ends(pair)))
     }
 
     pub fn viable_among(self, side: Side, id: AgentId, slots: Range<Slot>) -> impl Iterator<Item = Slot> {

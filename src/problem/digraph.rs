@@ -14,7 +14,7 @@ fn graph(nodes: usize, arcs: impl Iterator<Item = (usize, usize)>) -> DiGraph<()
     graph
 }
 
-/// The number of each node's strong component.
+/// The number of each node's strong component. No arc leads to a higher number.
 pub(crate) fn strong_components(nodes: usize, arcs: impl Iterator<Item = (usize, usize)>) -> Vec<usize> {
     let mut component = vec![0; nodes];
     for (number, members) in kosaraju_scc(&graph(nodes, arcs)).into_iter().enumerate() {
