@@ -30,7 +30,7 @@ pub(super) struct Args {
     /// Print only the decision tree, for Graphviz; an output name that ends in .dot or .gv implies this
     #[arg(long, conflicts_with = "json")]
     dot: bool,
-    /// Refuse a market with more states [default: what takes about a minute and 4 GB]
+    /// Refuse a market with more states [default: what takes a few minutes and 4 GB]
     #[arg(long, value_name = "N", value_parser = count)]
     max_states: Option<u64>,
     /// Refuse to print a tree with more steps

@@ -43,7 +43,7 @@ pub struct PolicyOptions {
     pub terms: Terms,
     /// How likely each profile is. By default all are equally likely.
     pub distribution: Option<Distribution>,
-    /// Refuse a market with more states than this. The default allows about a minute and 4 GB.
+    /// Refuse a market with more states than this. The default allows a few minutes and 4 GB.
     pub max_states: Option<u64>,
     /// Ask for the decision tree, and refuse if it has more steps than this.
     pub max_tree_steps: Option<usize>,
