@@ -15,6 +15,8 @@ pub enum ErrorKind {
     Input,
     /// This crate or one of its solvers failed.
     Internal,
+    /// A time limit or an interrupt ended work that has no partial answer to give.
+    Stopped,
 }
 
 /// A failure, displayed as `file: place: cause` with the fix on a second line.
@@ -37,6 +39,26 @@ impl Error {
         self.0.kind
     }
 
+    /// The file at fault, if there is one.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line, cell or agent at fault, from the outside in.
+    pub fn place(&self) -> Option<&str> {
+        self.0.place.as_deref()
+    }
+
+    /// What is wrong.
+    pub fn problem(&self) -> &str {
+        &self.0.cause
+    }
+
+    /// What to do about it.
+    pub fn fix(&self) -> &str {
+        &self.0.fix
+    }
+
     pub(crate) fn input(cause: impl Display, fix: impl Display) -> Self {
         Self::new(ErrorKind::Input, cause, fix)
     }
@@ -44,6 +66,10 @@ impl Error {
     pub(crate) fn internal(cause: impl Display) -> Self {
         let fix = "this is a fault in matchcert or a solver; please report it with the input";
         Self::new(ErrorKind::Internal, cause, fix)
+    }
+
+    pub(crate) fn stopped(fix: impl Display) -> Self {
+        Self::new(ErrorKind::Stopped, "stopped before there was an answer", fix)
     }
 
     fn new(kind: ErrorKind, cause: impl Display, fix: impl Display) -> Self {

@@ -27,39 +27,39 @@
 //! | find the policy with the fewest expected interviews | [`optimal_policy`] |
 //! | go between feedback arc sets and certificates | [`Reduction`] |
 
-mod batch;
+pub mod batch;
+pub mod experiment;
+pub mod export;
+pub mod formats;
+pub mod generate;
+pub mod report;
+
 mod certificate;
 mod cli;
 mod compile;
 mod error;
-mod export;
-mod formats;
-mod generate;
+mod files;
 mod goal;
 mod graph;
 mod lazy;
+mod live;
 mod market;
 mod policy;
 mod problem;
 mod reduction;
-mod report;
 mod solve;
 mod stop;
 mod text;
 
-pub use certificate::{Certificate, Flaw, Rankings, Reason, Verdict, explain, verify};
+pub use certificate::*;
 pub use cli::run_command_line;
 pub use error::{Error, ErrorKind, Result};
 pub use goal::{Goal, Terms};
-pub use graph::Digraph;
-pub use lazy::{
-    AwaitedReport, Departure, DepartureKind, Interviewer, LazyRun, Round, lazy_gale_shapley,
-    lazy_gale_shapley_with, next_interviews,
-};
-pub use market::{Market, MarketBuilder, Pair, Preferences};
-pub use policy::{
-    ConflictingProfile, DecisionTree, Distribution, Fraction, InterviewOutcome, Policy, PolicyOptions,
-    optimal_policy,
-};
-pub use reduction::{FeedbackArcSet, Reduction};
-pub use solve::{Engine, Progress, Solution, SolveOptions, Status, solve};
+pub use graph::*;
+pub use lazy::*;
+#[allow(unused_imports)]
+pub use live::*;
+pub use market::*;
+pub use policy::*;
+pub use reduction::*;
+pub use solve::*;

@@ -1,0 +1,1 @@
+//! Finding files, and writing them whole or not at all.

@@ -1,0 +1,1 @@
+//! Live markets: whom to interview next, without knowing the truth.
