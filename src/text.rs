@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
 /// Escapes control and direction-changing characters, so that a name cannot drive the terminal.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let unsafe_on_screen =
@@ -20,9 +22,14 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(escaped)
 }
 
-/// A name or key apart from its letter case and outer spaces.
+/// A name with its accents composed (Unicode's NFC): `ë` as one character, not as `e` and a mark.
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { Cow::Borrowed(text) } else { Cow::Owned(text.nfc().collect()) }
+}
+
+/// A name or key apart from its letter case, its outer spaces and how its accents are encoded.
 pub(crate) fn folded(text: &str) -> String {
-    text.trim().to_lowercase()
+    composed(text.trim()).to_lowercase()
 }
 
 /// The choice that `word` is most likely a slip for, if any is close.

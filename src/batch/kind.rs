@@ -7,7 +7,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::formats::{MarketFormat, MarketOptions, label, parse_graph, parse_market, read_text};
+use crate::formats::{Input, MarketFormat, MarketOptions, label, parse_graph, read_market, read_text};
 use crate::text::folded;
 use crate::{Error, Result};
 
@@ -59,8 +59,8 @@ impl Kind {
         }
         // Each format is tried by itself, since a market may leave open which of the two it has.
         let reads_as = |format| {
-            let options = MarketOptions { format: Some(format), ignore_lower_quotas: true, scores: None };
-            parse_market(text.as_bytes(), path, &options, &mut Vec::new()).is_ok()
+            let options = MarketOptions { format: Some(format), ignore_lower_quotas: true, ..Default::default() };
+            read_market(&Input::bytes(path, text), &options).is_ok()
         };
         if hints.graph_format && !hints.market_format
             || ![MarketFormat::Smti, MarketFormat::Hrt].into_iter().any(reads_as)

@@ -1,18 +1,23 @@
-//! The flags of every command that reads a market or a graph.
+//! The flags of every command that reads a market.
 
-mod scores;
+mod graph;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
 use super::output::warn;
 pub(super) use crate::formats::label;
-use crate::formats::{GraphFormat, MarketFormat, MarketOptions, parse_graph, parse_market, read_bytes};
-use crate::{Digraph, Market, Result};
-use scores::ScoreFlags;
+use crate::formats::{FlatOptions, Input, MarketFormat, MarketOptions, Reading, Sided, read_market};
+use crate::text::folded;
+use crate::{Market, Result};
+pub(super) use graph::GraphFlags;
+
+const SHEETS: &str = "A sheet for each side (MARKET is then the applicants')";
+const MATRICES: &str = "Matrices (SIDE is employers or applicants; without it, both)";
 
 #[derive(Clone, Debug, Default, Serialize, clap::Args)]
+#[command(group = clap::ArgGroup::new("employer_sheet").conflicts_with("market_format"))]
 pub(super) struct MarketFlags {
     /// The market's format, where the file does not settle it
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
@@ -20,56 +25,91 @@ pub(super) struct MarketFlags {
     /// Draw the truth with this seed wherever the market leaves it open
     #[arg(long, value_name = "N")]
     truth_seed: Option<u64>,
+    /// Take each strict order as the truth, and cut it into tiers of N for the prior
+    #[arg(long, value_name = "N")]
+    coarsen: Option<usize>,
     /// Read a Glasgow file as if its lower quotas were 0
     #[arg(long)]
     ignore_lower_quotas: bool,
-    #[command(flatten)]
-    #[serde(flatten)]
-    scores: ScoreFlags,
+    /// A row for each employer, with its name, perhaps its seats, and its choices
+    #[arg(long, value_name = "FILE", group = "employer_sheet", help_heading = SHEETS)]
+    employer_choices: Option<PathBuf>,
+    /// The employers' matrix of scores; higher is better
+    #[arg(long, value_name = "FILE", group = "employer_sheet", help_heading = SHEETS)]
+    employer_scores: Option<PathBuf>,
+    /// The employers' matrix of ranks; lower is better
+    #[arg(long, value_name = "FILE", group = "employer_sheet", help_heading = SHEETS)]
+    employer_ranks: Option<PathBuf>,
+    /// A row for each employer, with its name and its seats [default: 1 each]
+    #[arg(long, value_name = "FILE", requires = "employer_sheet", help_heading = SHEETS)]
+    capacities: Option<PathBuf>,
+    /// List a pair only if each accepts the other
+    #[arg(long, requires = "employer_sheet", help_heading = SHEETS)]
+    mutual_only: bool,
+    /// A score or rank of X or worse is unacceptable, as an empty cell is
+    #[arg(long, value_name = "[SIDE=]X", value_parser = sided, allow_negative_numbers = true)]
+    #[arg(requires = "employer_sheet", help_heading = MATRICES)]
+    unacceptable: Vec<Sided>,
+    /// Scores or ranks are known in steps of X, which gives tiers
+    #[arg(long, value_name = "[SIDE=]X", value_parser = positive)]
+    #[arg(requires = "employer_sheet", help_heading = MATRICES)]
+    score_step: Vec<Sided>,
+    /// Only scores or ranks more than X apart can be told apart, which gives a partial order
+    #[arg(long, value_name = "[SIDE=]X", value_parser = positive)]
+    #[arg(requires = "employer_sheet", help_heading = MATRICES)]
+    score_margin: Vec<Sided>,
 }
 
 impl MarketFlags {
-    /// The market in a file, or on standard input for `-`.
+    /// The market in a file, or on standard input for `-`. Warnings are printed.
     pub fn read(&self, path: &Path) -> Result<Market> {
-        self.parse(&read_bytes(path)?, path)
+        Ok(self.reading(path)?.value)
     }
 
-    /// The market in the content of the file at `path`.
-    pub fn parse(&self, bytes: &[u8], path: &Path) -> Result<Market> {
-        let options = MarketOptions {
-            format: self.market_format,
-            ignore_lower_quotas: self.ignore_lower_quotas,
-            scores: self.scores.options(self.truth_seed)?,
-        };
-        let market = with_warnings(path, |warnings| parse_market(bytes, path, &options, warnings))?;
-        Ok(self.truth_seed.into_iter().fold(market, Market::with_random_truth))
-    }
-}
-
-#[derive(Clone, Debug, Default, Serialize, clap::Args)]
-pub(super) struct GraphFlags {
-    /// The graph's format, where the file does not settle it
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    graph_format: Option<GraphFormat>,
-}
-
-impl GraphFlags {
-    /// The graph in a file, or on standard input for `-`.
-    pub fn read(&self, path: &Path) -> Result<Digraph> {
-        self.parse(&read_bytes(path)?, path)
+    /// As [`Self::read`], with the line that says what was read.
+    pub fn reading(&self, path: &Path) -> Result<Reading<Market>> {
+        read_market(&Input::path(path), &self.options()?).map(warned)
     }
 
-    /// The graph in the content of the file at `path`.
-    pub fn parse(&self, bytes: &[u8], path: &Path) -> Result<Digraph> {
-        with_warnings(path, |warnings| parse_graph(bytes, path, self.graph_format, warnings))
+    pub fn options(&self) -> Result<MarketOptions> {
+        let flags = self.clone();
+        MarketOptions::try_from(FlatOptions {
+            market_format: flags.market_format,
+            truth_seed: flags.truth_seed,
+            coarsen: flags.coarsen,
+            ignore_lower_quotas: flags.ignore_lower_quotas,
+            employer_choices: flags.employer_choices,
+            employer_scores: flags.employer_scores,
+            employer_ranks: flags.employer_ranks,
+            capacities: flags.capacities,
+            mutual_only: flags.mutual_only,
+            unacceptable: flags.unacceptable,
+            score_step: flags.score_step,
+            score_margin: flags.score_margin,
+        })
     }
 }
 
-fn with_warnings<T>(path: &Path, parse: impl FnOnce(&mut Vec<String>) -> T) -> T {
-    let mut warnings = Vec::new();
-    let parsed = parse(&mut warnings);
-    for warning in warnings {
-        warn(format_args!("{}: {warning}", label(path)));
+/// Prints a reader's warnings.
+pub(super) fn warned<T>(reading: Reading<T>) -> Reading<T> {
+    for warning in &reading.warnings {
+        warn(warning);
     }
-    parsed
+    reading
+}
+
+fn sided(text: &str) -> std::result::Result<Sided, &'static str> {
+    let (side, number) = text.split_once('=').unwrap_or(("both", text));
+    let (employers, applicants) = match folded(side).trim_end_matches('s') {
+        "employer" => (true, false),
+        "applicant" => (false, true),
+        "both" => (true, true),
+        _ => return Err("the side is employers or applicants"),
+    };
+    let value = number.trim().parse().ok().filter(|value: &f64| value.is_finite());
+    Ok(Sided { employers, applicants, value: value.ok_or("write a number such as 0.5, or employers=0.5")? })
+}
+
+fn positive(text: &str) -> std::result::Result<Sided, &'static str> {
+    Some(sided(text)?).filter(|sided| sided.value > 0.0).ok_or("the number must be above 0")
 }

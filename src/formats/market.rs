@@ -1,36 +1,15 @@
-//! Which format a market has, and the reader for it.
+//! The front door for markets: which format a file has, and the reader for it.
 
 use std::path::Path;
 
-use super::source::{decode, extension, label, read_bytes};
-use super::{ScoreOptions, glasgow, long_csv, scores};
+use super::{EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, glasgow, long_csv, scores};
+use crate::text::counted;
 use crate::{Error, Market, Result};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum MarketFormat {
-    Json,
-    Csv,
-    Smti,
-    Hrt,
-}
-
-impl MarketFormat {
-    pub fn of_extension(path: &Path) -> Option<Self> {
-        clap::ValueEnum::from_str(&extension(path), false).ok()
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct MarketOptions {
-    pub format: Option<MarketFormat>,
-    pub ignore_lower_quotas: bool,
-    /// Makes the file the applicants' matrix of scores.
-    pub scores: Option<ScoreOptions>,
-}
 
 impl Market {
     /// Reads a market in JSON, CSV or a Glasgow format, whichever the file has. `-` is standard input.
+    ///
+    /// [`read_market`] takes options and tells its warnings too.
     ///
     /// ```
     /// let market = matchcert::Market::read("instances/figure-4.json")?;
@@ -41,41 +20,73 @@ impl Market {
     /// # Errors
     /// If the file cannot be read, is no valid market, or does not settle which format it has.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        parse_market(&read_bytes(path.as_ref())?, path.as_ref(), &MarketOptions::default(), &mut Vec::new())
+        Ok(read_market(&Input::path(path.as_ref()), &MarketOptions::default())?.value)
     }
 }
 
-/// The market in the content of the file at `path`. What was passed over is told in `warnings`.
-pub(crate) fn parse_market(
-    bytes: &[u8],
-    path: &Path,
+/// Reads a market in any format.
+///
+/// ```
+/// use matchcert::formats::{Input, MarketOptions, read_market};
+///
+/// let rows = "side,agent,candidate,tier,notes\nemployer,Lab,Ann,1,\napplicant,Ann,Lab,1,keen\n";
+/// let reading = read_market(&Input::bytes("m.csv", rows), &MarketOptions::default())?;
+/// assert_eq!(reading.description, "long CSV: 1 employer, 1 applicant, 1 possible interview");
+/// assert_eq!(reading.warnings, ["m.csv: the column \"notes\" is ignored"]);
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// If a file cannot be read, is no valid market, or does not settle which format it has.
+pub fn read_market(input: &Input, options: &MarketOptions) -> Result<Reading<Market>> {
+    Reading::of(input, |warnings| {
+        let table = Table::read(input)?;
+        let (mut market, format) = match &options.employers {
+            Some(EmployerSheet::Scores(employers)) => {
+                (scores::read(&table, employers, options, warnings)?, "score matrices, higher is better")
+            }
+            Some(_) => return Err(Error::input("ranks and choices are not read", "give scores")),
+            None => read_whole(&table, input, options, warnings)?,
+        };
+        if let Some(seed) = options.truth_seed {
+            market = market.with_random_truth(seed);
+        }
+        let description = format!("{format}: {}", counts(&market));
+        Ok((market, description))
+    })
+}
+
+/// The market that is all in one file, and the name of its format.
+fn read_whole(
+    table: &Table,
+    input: &Input,
     options: &MarketOptions,
     warnings: &mut Vec<String>,
-) -> Result<Market> {
-    let market = decode(bytes).and_then(|text| match &options.scores {
-        Some(options) => scores::read(&text, options, warnings),
-        None => match options.format.map_or_else(|| detect(&text, path), |format| Ok(Some(format)))? {
-            Some(MarketFormat::Json) => Market::from_json(&text),
-            Some(MarketFormat::Csv) => long_csv::read(&text, warnings),
-            format => glasgow::read(&text, format, options.ignore_lower_quotas, warnings),
-        },
-    });
-    market.map_err(|error| error.in_file(label(path)))
+) -> Result<(Market, &'static str)> {
+    let format = match options.format {
+        Some(format) => Some(format),
+        None => format_of(table, input)?,
+    };
+    Ok(match format {
+        Some(MarketFormat::Json) => (Market::from_json(table.text())?, "JSON"),
+        Some(MarketFormat::Csv) => (long_csv::read(table, warnings)?, "long CSV"),
+        format => (glasgow::read(table.text(), format, options.ignore_lower_quotas, warnings)?, "Glasgow"),
+    })
 }
 
 /// The format, unless it is one of the two Glasgow formats and the lists must settle which.
-fn detect(text: &str, path: &Path) -> Result<Option<MarketFormat>> {
-    let named = MarketFormat::of_extension(path);
-    let start = text.trim_start();
+fn format_of(table: &Table, input: &Input) -> Result<Option<MarketFormat>> {
+    let named = MarketFormat::of_extension(input.name());
+    let start = table.text().trim_start();
     if start.is_empty() {
         Err(Error::input("the file is empty", "check it, or the command that made it"))
     } else if start.starts_with('{') {
         Ok(Some(MarketFormat::Json))
-    } else if long_csv::is_recognised(text) {
+    } else if long_csv::is_recognised(table) {
         Ok(Some(MarketFormat::Csv))
     } else if named.is_some() {
         Ok(named)
-    } else if glasgow::is_recognised(text) {
+    } else if glasgow::is_recognised(table.text()) {
         Ok(None)
     } else if start.starts_with('[') {
         Ok(Some(MarketFormat::Json))
@@ -85,4 +96,13 @@ fn detect(text: &str, path: &Path) -> Result<Option<MarketFormat>> {
             "pass --market-format to see what is wrong; for a matrix of scores, pass --employer-scores",
         ))
     }
+}
+
+fn counts(market: &Market) -> String {
+    format!(
+        "{}, {}, {}",
+        counted(market.employers().len(), "employer"),
+        counted(market.applicants().len(), "applicant"),
+        counted(market.possible_interviews(), "possible interview")
+    )
 }

@@ -1,26 +1,40 @@
 //! The files that people have: markets, graphs, certificates and rankings.
 //!
-//! [`source`] turns bytes into clean text. Each market reader fills a `Draft`, which does the validating.
+//! A reader takes an [`Input`], which is a path or bytes, and gives a [`Reading`]: the value, a line that
+//! says what was read, and the warnings. A format is recognised by positive evidence, and [`detect`] names
+//! what else a file seems to be.
 
 mod cells;
+mod detect;
+mod flat_options;
 mod glasgow;
 mod graph;
-mod json;
+mod input;
+pub(crate) mod json;
 mod long_csv;
 mod market;
 mod numbers;
+mod options;
 mod roster;
 mod scores;
+mod sides;
 mod source;
 mod table;
 #[cfg(test)]
 mod tests;
 mod writing;
 
+pub use detect::{FileKind, detect};
+pub use input::{Input, Reading};
+pub use market::read_market;
+pub use options::{EmployerSheet, MarketFormat, MarketOptions, Precision, Scale};
+pub use writing::{Loss, MarketWriter};
+
 pub(crate) use cells::csv_text;
-pub(crate) use graph::{GraphFormat, parse_graph, write_arcs};
+pub(crate) use detect::detect_expecting;
+pub(crate) use flat_options::{FlatOptions, Sided};
 pub(crate) use json::write_json;
-pub(crate) use market::{MarketFormat, MarketOptions, parse_market};
-pub(crate) use scores::{Precision, ScoreOptions};
-pub(crate) use source::{label, read_bytes, read_text};
-pub(crate) use writing::{Loss, write_market};
+pub(crate) use source::{file_of, label, read_bytes, read_text};
+pub(crate) use table::Table;
+
+pub(crate) use graph::{GraphFormat, parse_graph, write_arcs};

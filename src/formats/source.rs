@@ -7,9 +7,12 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::{Input, Table};
 use crate::{Error, Result};
 
-const MAX_BYTES: u64 = 512 << 20;
+pub(super) const MAX_BYTES: u64 = 512 << 20;
+
+const WORKBOOK_EXTENSIONS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
 
 /// The file's name in messages.
 pub(crate) fn label(path: &Path) -> String {
@@ -25,9 +28,26 @@ pub(super) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
+/// The file on disk that a path names: for `BOOK.xlsx#SHEET`, the workbook.
+pub(crate) fn file_of(path: &Path) -> &Path {
+    file_and_sheet(path).0
+}
+
+/// Parts `BOOK.xlsx#SHEET`, unless a file has that very name.
+pub(super) fn file_and_sheet(path: &Path) -> (&Path, Option<&str>) {
+    let text = path.to_str().unwrap_or_default();
+    for (at, _) in text.match_indices('#') {
+        let book = Path::new(&text[..at]);
+        if WORKBOOK_EXTENSIONS.contains(&extension(book).as_str()) && !path.exists() {
+            return (book, Some(&text[at + 1..]));
+        }
+    }
+    (path, None)
+}
+
 /// The content of a file, or of standard input for `-`.
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let error = match read_capped(path) {
+    let error = match read_capped(file_of(path)) {
         Ok(bytes) => return Ok(bytes),
         Err(error) if error.kind() == io::ErrorKind::FileTooLarge => Error::input(
             format!("the file is larger than {} MiB", MAX_BYTES >> 20),
@@ -56,7 +76,7 @@ fn read_capped(path: &Path) -> io::Result<Vec<u8>> {
 
 /// The text of a file, or of standard input for `-`, with `\n` for every line end.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    decode(&read_bytes(path)?).map(Cow::into_owned).map_err(|error| error.in_file(label(path)))
+    Table::read(&Input::path(path)).map(Table::into_text)
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with `\n`. Clean text is not copied.
@@ -108,7 +128,7 @@ fn characters(bytes: &[u8]) -> Result<Cow<'_, str>> {
 }
 
 /// Locates an error at a line, counted from 1.
-pub(super) fn at_line(line: usize) -> impl Fn(Error) -> Error {
+pub(crate) fn at_line(line: usize) -> impl Fn(Error) -> Error {
     move |error| error.at(format!("line {line}"))
 }
 

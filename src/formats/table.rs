@@ -2,25 +2,38 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
+use super::Input;
 use super::cells::name_in;
-use super::source::at_line;
+use super::source::{at_line, decode};
+use crate::text::folded;
 use crate::{Error, Result};
 
 /// How far down a header is looked for, and how many lines show the delimiter.
-pub(super) const HEAD_ROWS: usize = 50;
+const HEAD_ROWS: usize = 50;
+
+/// How much text shows the delimiter, where lines are long or have none.
+const HEAD_BYTES: usize = 1 << 20;
 
 /// Where two are equally common the later wins, since a comma may be a decimal mark.
 const DELIMITERS: [u8; 4] = *b"|,;\t";
 
-#[derive(Clone, Copy)]
-pub(super) struct Table<'a> {
-    text: &'a str,
+/// What spreadsheets and statistics packages write for an empty cell.
+const NO_VALUE: [&str; 8] = ["-", "na", "n/a", "#n/a", "<na>", "nan", "null", "none"];
+
+/// The clean text of a file, and its rows if it is a table.
+pub(crate) struct Table {
+    text: String,
     pub delimiter: u8,
 }
 
-pub(super) struct Row {
+pub(crate) struct Row {
     pub line: usize,
     cells: StringRecord,
+}
+
+/// Whether a cell is empty, or has a mark such as R's `NA` that says so.
+pub(crate) fn is_blank(cell: &str) -> bool {
+    cell.is_empty() || NO_VALUE.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
 }
 
 impl Row {
@@ -34,6 +47,23 @@ impl Row {
         // The parser sees no quotes in `a, "b"`.
         let quoted = cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
         name_in(quoted.unwrap_or(cell))
+    }
+
+    /// The text of a cell that should hold a number, unless it [`is_blank`].
+    pub fn value(&self, column: usize) -> Option<&str> {
+        Some(self.cell(column)).filter(|cell| !is_blank(cell))
+    }
+
+    /// In a header, the one column whose folded name is wanted. Two such columns are an error.
+    pub fn column(&self, is_wanted: impl Fn(&str) -> bool) -> Result<Option<usize>> {
+        let mut found = self.filled().filter(|(_, name)| is_wanted(&folded(name)));
+        match (found.next(), found.next()) {
+            (Some((_, first)), Some((_, second))) => Err(at_line(self.line)(Error::input(
+                format!("the columns \"{first:.40}\" and \"{second:.40}\" mean the same"),
+                "keep one of the two",
+            ))),
+            (first, _) => Ok(first.map(|(column, _)| column)),
+        }
     }
 
     /// The number of cells, empty ones included.
@@ -63,27 +93,41 @@ impl Row {
     }
 }
 
-impl<'a> Table<'a> {
-    pub fn new(text: &'a str) -> Self {
-        // Quoted text, every second piece, says nothing about the delimiter.
-        let unquoted = text.split('"').step_by(2).flat_map(str::bytes);
-        let (mut lines_with, mut in_line, mut lines) = ([0; 4], [false; 4], 0);
-        for byte in unquoted {
-            if let Some(index) = DELIMITERS.iter().position(|&delimiter| delimiter == byte) {
-                lines_with[index] += usize::from(!std::mem::replace(&mut in_line[index], true));
-            } else if byte == b'\n' {
-                lines += usize::from(std::mem::take(&mut in_line).contains(&true));
-            }
-            if lines == HEAD_ROWS {
-                break;
-            }
-        }
-        let commonest = DELIMITERS.into_iter().zip(lines_with).max_by_key(|&(_, lines)| lines);
-        Self { text, delimiter: commonest.map_or(b',', |(delimiter, _)| delimiter) }
+impl Table {
+    /// Reads a text file in any encoding, or a sheet of a workbook. An error names the file.
+    pub fn read(input: &Input) -> Result<Self> {
+        let bytes = input.content()?;
+        let text = decode(&bytes).map_err(|error| error.in_file(input.label()))?;
+        Ok(Self::new(text))
+    }
+
+    pub fn new(text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self { delimiter: commonest_delimiter(&text), text }
+    }
+
+    /// The whole text, with `\n` for every line end. A sheet of a workbook is given as CSV.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn into_text(self) -> String {
+        self.text
+    }
+
+    /// The first rows, among which a header may stand below titles.
+    pub fn head(&self) -> impl Iterator<Item = Row> {
+        self.rows().take(HEAD_ROWS).flatten()
+    }
+
+    /// The rows below a header.
+    pub fn rows_below(&self, header: &Row) -> impl Iterator<Item = Result<Row>> + use<'_> {
+        let line = header.line;
+        self.rows().skip_while(move |row| row.as_ref().is_ok_and(|row| row.line <= line))
     }
 
     /// Every row that is not empty.
-    pub fn rows(self) -> impl Iterator<Item = Result<Row>> {
+    pub fn rows(&self) -> impl Iterator<Item = Result<Row>> {
         let bytes = self.text.as_bytes();
         let mut reader = ReaderBuilder::new()
             .has_headers(false)
@@ -110,6 +154,31 @@ impl<'a> Table<'a> {
     }
 }
 
+/// The delimiter that the most lines have.
+fn commonest_delimiter(text: &str) -> u8 {
+    let mut lines_with = [0; DELIMITERS.len()];
+    let mut in_line = [false; DELIMITERS.len()];
+    let (mut lines, mut is_quoted) = (0, false);
+    for byte in text.bytes().take(HEAD_BYTES) {
+        is_quoted ^= byte == b'"';
+        if is_quoted {
+            continue;
+        }
+        if let Some(index) = DELIMITERS.iter().position(|&delimiter| delimiter == byte) {
+            lines_with[index] += usize::from(!in_line[index]);
+            in_line[index] = true;
+        } else if byte == b'\n' {
+            lines += usize::from(in_line.contains(&true));
+            in_line.fill(false);
+        }
+        if lines == HEAD_ROWS {
+            break;
+        }
+    }
+    let commonest = DELIMITERS.into_iter().zip(lines_with).max_by_key(|&(_, lines)| lines);
+    commonest.map_or(b',', |(delimiter, _)| delimiter)
+}
+
 /// Whether a quote that was left open has swallowed the lines below it.
 fn runs_on(cells: &StringRecord, written: &[u8]) -> bool {
     cells.as_slice().contains('\n') && written.iter().filter(|&&byte| byte == b'"').count() % 2 == 1
@@ -121,7 +190,8 @@ mod tests {
 
     #[test]
     fn lines_are_counted_past_empty_rows_and_long_cells() {
-        let rows = Table::new("\n\na;b\n;\n\n\"c\nd\";0,5\ne;f").rows().map(Result::unwrap);
+        let table = Table::new("\n\na;b\n;\n\n\"c\nd\";0,5\ne;f");
+        let rows = table.rows().map(Result::unwrap);
         let seen: Vec<_> = rows.map(|row| format!("{} {}", row.line, row.cell(1))).collect();
         assert_eq!(seen, ["3 b", "6 0,5", "8 f"]);
     }

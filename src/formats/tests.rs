@@ -38,7 +38,7 @@ pub(super) fn damaged(samples: &'static [&str]) -> impl Strategy<Value = Vec<u8>
 }
 
 fn parse(bytes: &[u8], options: &MarketOptions) -> crate::Result<Market> {
-    parse_market(bytes, Path::new("m"), options, &mut Vec::new())
+    Ok(read_market(&Input::bytes("m", bytes), options)?.value)
 }
 
 /// A small market with ties, unreturned and empty lists, and perhaps a truth and partial orders.
@@ -76,9 +76,9 @@ proptest! {
     ) {
         for &format in MarketFormat::value_variants() {
             let mut bytes = Vec::new();
-            write_market(&market, format, &mut bytes).unwrap();
+            MarketWriter::new(&market, format, Loss::value_variants())?.write(&mut bytes).unwrap();
             let read = parse(&bytes, &MarketOptions { format: Some(format), ..Default::default() })?;
-            let is_lossless = Loss::value_variants().iter().all(|loss| loss.first_victim(&market, format).is_none());
+            let is_lossless = MarketWriter::new(&market, format, &[]).is_ok();
             let is_same = Side::BOTH.iter().all(|&side| read.side(side) == market.side(side));
             prop_assert_eq!(is_same, is_lossless, "{}", String::from_utf8_lossy(&bytes));
         }
@@ -88,17 +88,18 @@ proptest! {
     fn damage_gives_a_market_or_an_input_error(
         bytes in damaged(&["lists.json", "market.csv", "market.smti", "market.hrt", "applicant-scores.csv"]),
     ) {
-        let scores = ScoreOptions {
-            employer_scores: "instances/formats/employer-scores.csv".into(),
-            capacities: Some("instances/formats/capacities.csv".into()),
-            unacceptable: BySide([Some(0.0); 2]),
-            precision: BySide([Precision::Step(0.1), Precision::Margin(0.1)]),
+        let scores = MarketOptions {
+            employers: Some(EmployerSheet::Scores(Input::path("instances/formats/employer-scores.csv"))),
+            capacities: Some(Input::path("instances/formats/capacities.csv")),
+            employer_scale: Scale { unacceptable: Some(0.0), precision: Precision::Step(0.1) },
+            applicant_scale: Scale { unacceptable: Some(0.0), precision: Precision::Margin(0.1) },
             mutual_only: true,
             truth_seed: Some(1),
+            ..Default::default()
         };
         let formats = MarketFormat::value_variants().iter().copied().map(Some).chain([None]);
         let options = formats.map(|format| MarketOptions { format, ..Default::default() });
-        for options in options.chain([MarketOptions { scores: Some(scores), ..Default::default() }]) {
+        for options in options.chain([scores]) {
             match parse(&bytes, &options).map(|market| market.to_json()) {
                 Ok(json) => prop_assert_eq!(Market::from_json(&json)?.to_json(), json),
                 Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Input),

@@ -2,13 +2,17 @@
 
 use std::io::{self, Write};
 
+use clap::ValueEnum;
+use itertools::Itertools;
+
 use super::{MarketFormat, glasgow, long_csv, write_json};
-use crate::Market;
+use crate::{Error, Market, Result};
 use crate::market::{Agent, BySide, Side, described};
 
 /// A kind of information that some format has no place for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Loss {
+#[non_exhaustive]
+pub enum Loss {
     /// The true order within tiers
     Truth,
     /// The comparisons of a partial order within tiers
@@ -20,7 +24,7 @@ pub(crate) enum Loss {
 }
 
 impl Loss {
-    pub fn noun(self) -> &'static str {
+    fn noun(self) -> &'static str {
         match self {
             Self::Truth => "truth",
             Self::Above => "partial order",
@@ -30,7 +34,7 @@ impl Loss {
     }
 
     /// The first agent who would suffer this loss in `format`.
-    pub fn first_victim(self, market: &Market, format: MarketFormat) -> Option<String> {
+    fn first_victim(self, market: &Market, format: MarketFormat) -> Option<String> {
         Side::BOTH.into_iter().find_map(|side| {
             market
                 .side(side)
@@ -53,21 +57,83 @@ impl Loss {
     }
 }
 
-/// Writes as much of the market as the format can hold.
-pub(crate) fn write_market(market: &Market, format: MarketFormat, out: &mut dyn Write) -> io::Result<()> {
-    let names = BySide::from_fn(|side| {
-        let agents = market.side(side);
-        if agents.iter().any(|agent| Loss::Names.befalls(agent, format)) {
+/// A market that is ready to be written in some format, with no loss but what the caller allows.
+///
+/// ```
+/// use matchcert::Market;
+/// use matchcert::formats::{Loss, MarketFormat, MarketWriter};
+///
+/// let market = Market::from_json(r#"{"employers": {"lab": ["ann"]}, "applicants": {"ann": ["lab"]}}"#)?;
+/// assert!(MarketWriter::new(&market, MarketFormat::Smti, &[]).is_err());
+/// let mut text = Vec::new();
+/// MarketWriter::new(&market, MarketFormat::Smti, &[Loss::Names])?.write(&mut text)?;
+/// assert!(text.ends_with(b"1 1\n1 1\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct MarketWriter<'a> {
+    market: &'a Market,
+    format: MarketFormat,
+}
+
+impl<'a> MarketWriter<'a> {
+    /// Checks that `format` can hold the market, apart from the `allowed` losses.
+    ///
+    /// # Errors
+    /// If something else would be lost. The error names an agent for each kind.
+    pub fn new(market: &'a Market, format: MarketFormat, allowed: &[Loss]) -> Result<Self> {
+        let (mut losses, mut refused) = (Vec::new(), Vec::new());
+        for loss in Loss::value_variants() {
+            let Some(victim) = loss.first_victim(market, format) else { continue };
+            losses.push(spelled(loss));
+            if !allowed.contains(loss) {
+                refused.push(format!("the {} of {victim}", loss.noun()));
+            }
+        }
+        if refused.is_empty() {
+            return Ok(Self { market, format });
+        }
+        Err(Error::input(
+            format!("{} cannot hold {}, so that would be lost", spelled(&format), refused.join(", or ")),
+            format!("write JSON, or allow it with --drop {}", losses.iter().format(",")),
+        ))
+    }
+
+    /// What is left out without being asked, since no result depends on it.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if self.format != MarketFormat::Json && (self.market.name.is_some() || self.market.comment.is_some()) {
+            warnings.push("only JSON keeps the market's name and comment".to_owned());
+        }
+        warnings
+    }
+
+    /// Writes the market.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let names = || BySide::from_fn(|side| self.names(side));
+        match self.format {
+            MarketFormat::Json => write_json(self.market, out),
+            MarketFormat::Csv => long_csv::write(self.market, &names(), out),
+            MarketFormat::Smti => glasgow::write(self.market, &names(), false, out),
+            MarketFormat::Hrt => glasgow::write(self.market, &names(), true, out),
+        }
+    }
+
+    /// A side's names, or numbers for all if the format cannot hold one of them.
+    fn names(&self, side: Side) -> Vec<String> {
+        let agents = self.market.side(side);
+        if agents.iter().any(|agent| Loss::Names.befalls(agent, self.format)) {
             (1..=agents.len()).map(|number| number.to_string()).collect()
         } else {
             agents.iter().map(|agent| agent.name.clone()).collect()
         }
-    });
-    match format {
-        MarketFormat::Json => write_json(market, out),
-        MarketFormat::Csv => long_csv::write(market, &names, out),
-        MarketFormat::Smti | MarketFormat::Hrt => {
-            glasgow::write(market, &names, format == MarketFormat::Hrt, out)
-        }
     }
+}
+
+/// A value as it is typed on the command line.
+fn spelled(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -41,6 +41,17 @@ pub(in crate::formats) fn is_recognised(text: &str) -> bool {
     sizes(&mut lines(text)).is_some()
 }
 
+/// Whether the header is followed by a tie or a colon. A file with neither may as well be a graph.
+pub(in crate::formats) fn is_evident(text: &str) -> bool {
+    let mut rest = lines(text);
+    let is_marked = |line: Line| {
+        let mut words = line.text.split_whitespace();
+        line.is_numbered()
+            && (words.next().is_some_and(|id| id.ends_with(':')) || words.any(|word| word.starts_with('(')))
+    };
+    sizes(&mut rest).is_some() && rest.any(is_marked)
+}
+
 impl<'a> Layout<'a> {
     pub fn of(text: &'a str, warnings: &mut Vec<String>) -> Result<Self> {
         let mut rest = lines(text).peekable();

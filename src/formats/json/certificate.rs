@@ -46,7 +46,7 @@ impl Shape for Document {
         let mut certificate = Certificate::default();
         while let Some(key) = keys.next_known(&mut object)? {
             match key {
-                Key::Version => super::check_version(&mut object)?,
+                Key::Version => super::take_version(&mut object)?,
                 Key::Interviews => certificate.interviews = object.next_value_seed(Read(ListOf(OnePair)))?,
                 Key::Matching => certificate.matching = object.next_value_seed(Optional(ListOf(OnePair)))?,
             }

@@ -3,11 +3,11 @@
 use itertools::Itertools;
 use serde::de::{self, IgnoredAny, MapAccess};
 
-use super::shape::refuse;
+use super::shape::{Shape, refuse};
 use crate::text::{folded, nearest};
 
 /// Takes each key at most once, in any letter case and with any outer spaces.
-pub(super) struct Keys<K: 'static> {
+pub(crate) struct Keys<K: 'static> {
     known: &'static [(&'static str, K)],
     seen: Vec<K>,
 }
@@ -56,5 +56,28 @@ impl<K: Copy + PartialEq> Keys<K> {
         }
         self.seen.push(key);
         Ok(Some(key))
+    }
+}
+
+/// The folded keys of the first object in `text`, as far as its JSON is sound.
+pub(in crate::formats) fn top_keys(text: &str) -> Vec<String> {
+    let mut keys = Vec::new();
+    // The keys before a fault still tell what the file was meant to be.
+    let _ = super::parse(text, TopKeys(&mut keys));
+    keys
+}
+
+struct TopKeys<'a>(&'a mut Vec<String>);
+
+impl Shape for TopKeys<'_> {
+    type Value = ();
+    const EXPECTED: &'static str = "an object";
+
+    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
+        while let Some(key) = object.next_key::<String>()? {
+            self.0.push(folded(&key));
+            object.next_value::<IgnoredAny>()?;
+        }
+        Ok(())
     }
 }

@@ -60,7 +60,7 @@ impl Shape for Document<'_> {
         let mut draft = Draft::default();
         while let Some(key) = keys.next(&mut object)? {
             match key {
-                DocumentKey::Version => super::check_version(&mut object)?,
+                DocumentKey::Version => super::take_version(&mut object)?,
                 DocumentKey::Name => draft.name = object.next_value_seed(Optional(Text))?,
                 DocumentKey::Comment => draft.comment = object.next_value_seed(Optional(Text))?,
                 DocumentKey::Agents(side) => {

@@ -7,29 +7,31 @@ mod keys;
 mod market;
 mod rankings;
 mod shape;
+mod version;
 mod write;
 
-use serde::de::{DeserializeSeed, MapAccess};
+use serde::de::DeserializeSeed;
 use serde_json::error::Category;
 
 use crate::{Error, Result};
-use keys::Keys;
-use shape::{Count, FIX, Optional, Read, Shape, refuse};
+pub(crate) use keys::Keys;
+pub(super) use keys::top_keys;
+use shape::FIX;
+#[allow(unused_imports)]
+pub(crate) use shape::{Count, Digits, ListOf, Optional, Read, Shape, Text, items, refuse, two};
+use version::StatedVersion;
+pub(crate) use version::{VERSION, check_version, take_version};
 pub(crate) use write::write_json;
 
-/// The newest version of the format.
-const VERSION: usize = 1;
-
 /// Reads a whole document. `agent` is asked afterwards for the agent in which a fault lies.
-fn read<S: Shape>(text: &str, shape: S, agent: impl FnOnce() -> Option<String>) -> Result<S::Value> {
+pub(crate) fn read<S: Shape>(text: &str, shape: S, agent: impl FnOnce() -> Option<String>) -> Result<S::Value> {
     let text = text.trim_start_matches('\u{feff}');
-    parse(text, shape).map_err(|fault| match parse(text, StatedVersion) {
+    parse(text, shape).or_else(|fault| {
         // A newer format explains any other fault, wherever in the file its version stands.
-        Ok(Some(version)) if version > VERSION => Error::input(
-            format!("the file has format version {version}, which is newer than version {VERSION}"),
-            "install a newer matchcert",
-        ),
-        _ => explained(&fault, text, agent()),
+        if let Ok(Some(version)) = parse(text, StatedVersion) {
+            check_version(version)?;
+        }
+        Err(explained(&fault, text, agent()))
     })
 }
 
@@ -59,31 +61,9 @@ fn explained(fault: &serde_json::Error, text: &str, agent: Option<String>) -> Er
             "check the commas and brackets here; JSON has double quotes only, and no comments",
         ),
     };
-    agent.into_iter().fold(error, Error::at).at(format!("line {line}, column {}", column.max(1)))
-}
-
-/// Takes the value of the key `version`.
-fn check_version<'de, A: MapAccess<'de>>(object: &mut A) -> std::result::Result<(), A::Error> {
-    match object.next_value_seed(Optional(Count))? {
-        None | Some(VERSION) => Ok(()),
-        Some(other) => {
-            Err(refuse(format_args!("there is no version {other}"), format_args!("write {VERSION}")))
-        }
-    }
-}
-
-/// The version of a document, whatever else it holds.
-struct StatedVersion;
-
-impl Shape for StatedVersion {
-    type Value = Option<usize>;
-    const EXPECTED: &'static str = "an object";
-
-    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> std::result::Result<Self::Value, A::Error> {
-        let (mut keys, mut version) = (Keys::new(&[("version", ())]), None);
-        while keys.next_known(&mut object)?.is_some() {
-            version = object.next_value_seed(Optional(Count))?;
-        }
-        Ok(version)
-    }
+    let error = match agent {
+        Some(agent) => error.at(agent),
+        None => error,
+    };
+    error.at(format!("line {line}, column {}", column.max(1)))
 }

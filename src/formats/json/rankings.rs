@@ -48,7 +48,7 @@ impl Shape for Document {
         let mut rankings = Rankings::default();
         while let Some(key) = keys.next(&mut object)? {
             match key {
-                Key::Version => super::check_version(&mut object)?,
+                Key::Version => super::take_version(&mut object)?,
                 Key::Comment => drop(object.next_value_seed(Optional(Text))?),
                 Key::Agents(side) => {
                     let agents = object.next_value_seed(Optional(Agents(side)))?.unwrap_or_default();

@@ -2,17 +2,18 @@
 
 use std::fmt::{self, Display};
 
-use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
 
 /// serde carries an error as one string; this parts its cause from its fix.
 pub(super) const FIX: char = '\0';
 
-pub(super) fn refuse<E: de::Error>(cause: impl Display, fix: impl Display) -> E {
+pub(crate) fn refuse<E: de::Error>(cause: impl Display, fix: impl Display) -> E {
     E::custom(format_args!("{cause}{FIX}{fix}"))
 }
 
 /// A reader of one value. Each kind of value is refused unless its method is given.
-pub(super) trait Shape: Sized {
+pub(crate) trait Shape: Sized {
     type Value;
     /// What to write instead of a value that is refused.
     const EXPECTED: &'static str;
@@ -36,7 +37,7 @@ fn misplaced<S: Shape, E: de::Error>(found: impl Display) -> E {
 }
 
 /// A [`Shape`] as serde takes it.
-pub(super) struct Read<S>(pub S);
+pub(crate) struct Read<S>(pub S);
 
 impl<'de, S: Shape> DeserializeSeed<'de> for Read<S> {
     type Value = S::Value;
@@ -98,7 +99,7 @@ impl<'de, S: Shape> Visitor<'de> for Read<S> {
 }
 
 /// A [`Shape`], or `null` for a key that might as well be absent.
-pub(super) struct Optional<S>(pub S);
+pub(crate) struct Optional<S>(pub S);
 
 impl<'de, S: Shape> DeserializeSeed<'de> for Optional<S> {
     type Value = Option<S::Value>;
@@ -124,9 +125,26 @@ impl<'de, S: Shape> Visitor<'de> for Optional<S> {
     }
 }
 
+/// A string, or a number with every digit as it was written. Use it in place of a [`Read`].
+#[derive(Clone, Copy)]
+pub(crate) struct Digits;
+
+impl<'de> DeserializeSeed<'de> for Digits {
+    type Value = String;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<String, D::Error> {
+        let written = <&RawValue>::deserialize(deserializer)?.get();
+        if written.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
+            return Ok(written.to_owned());
+        }
+        serde_json::from_str(written)
+            .map_err(|_| refuse(format_args!("{written:.40} does not belong here"), "write a number"))
+    }
+}
+
 /// A name, or any other text.
 #[derive(Clone, Copy)]
-pub(super) struct Text;
+pub(crate) struct Text;
 
 impl Shape for Text {
     type Value = String;
@@ -138,7 +156,7 @@ impl Shape for Text {
 }
 
 /// Seats, or a version.
-pub(super) struct Count;
+pub(crate) struct Count;
 
 impl Shape for Count {
     type Value = usize;
@@ -150,7 +168,7 @@ impl Shape for Count {
 }
 
 /// A list of values of one shape.
-pub(super) struct ListOf<S>(pub S);
+pub(crate) struct ListOf<S>(pub S);
 
 impl<S: Shape + Copy> Shape for ListOf<S> {
     type Value = Vec<S::Value>;
@@ -162,12 +180,12 @@ impl<S: Shape + Copy> Shape for ListOf<S> {
 }
 
 /// Every item that `next` takes from a list.
-pub(super) fn items<T, E>(mut next: impl FnMut() -> Result<Option<T>, E>) -> Result<Vec<T>, E> {
+pub(crate) fn items<T, E>(mut next: impl FnMut() -> Result<Option<T>, E>) -> Result<Vec<T>, E> {
     std::iter::from_fn(|| next().transpose()).collect()
 }
 
 /// The two items of a list, of which `next` takes one at a time.
-pub(super) fn two<S: Shape, T, E: de::Error>(
+pub(crate) fn two<S: Shape, T, E: de::Error>(
     mut next: impl FnMut() -> Result<Option<T>, E>,
 ) -> Result<(T, T), E> {
     let Some(first) = next()? else { return Err(misplaced::<S, E>("an empty list")) };

@@ -1,7 +1,7 @@
 //! Finding the header, and the column of each field.
 
 use crate::formats::source::at_line;
-use crate::formats::table::{HEAD_ROWS, Row, Table};
+use crate::formats::table::{Row, Table};
 use crate::text::{folded, nearest};
 use crate::{Error, Result};
 
@@ -23,13 +23,10 @@ pub(super) struct Header {
 }
 
 impl Header {
-    /// Takes rows up to and including the header.
-    pub fn find(rows: impl Iterator<Item = Result<Row>>, warnings: &mut Vec<String>) -> Result<Self> {
-        for row in rows.take(HEAD_ROWS) {
-            let row = row?;
-            if is_header(&row) {
-                return Self::read(&row, warnings).map_err(at_line(row.line));
-            }
+    /// The header, below any titles, and its row.
+    pub fn find(table: &Table, warnings: &mut Vec<String>) -> Result<(Self, Row)> {
+        if let Some(row) = table.head().find(is_header) {
+            return Ok((Self::read(&row, warnings).map_err(at_line(row.line))?, row));
         }
         Err(Error::input(
             "no row names the columns side, agent, candidate and tier",
@@ -90,6 +87,6 @@ pub(super) fn is_header(row: &Row) -> bool {
     row.filled().filter(|(_, cell)| field_named(cell).is_some()).count() >= 3
 }
 
-pub(in crate::formats) fn is_recognised(text: &str) -> bool {
-    Table::new(text).rows().take(HEAD_ROWS).flatten().any(|row| is_header(&row))
+pub(in crate::formats) fn is_recognised(table: &Table) -> bool {
+    table.head().any(|row| is_header(&row))
 }

@@ -46,13 +46,11 @@ struct Reader {
     sides: BySide<Gathered>,
 }
 
-pub(in crate::formats) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Market> {
-    let table = Table::new(text);
-    let mut rows = table.rows();
-    let header = Header::find(&mut rows, warnings)?;
+pub(in crate::formats) fn read(table: &Table, warnings: &mut Vec<String>) -> Result<Market> {
+    let (header, header_row) = Header::find(table, warnings)?;
     let numbers = Numbers::new(table.delimiter);
     let mut reader = Reader { header, numbers, draft: Draft::default(), sides: BySide::default() };
-    for row in rows {
+    for row in table.rows_below(&header_row) {
         let row = row?;
         reader.add(&row).map_err(at_line(row.line))?;
     }

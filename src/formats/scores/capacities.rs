@@ -10,9 +10,9 @@ use crate::market::{AgentDraft, Side, described};
 use crate::text::folded;
 use crate::{Error, Result};
 
-pub(super) fn read(text: &str, roster: &Roster, employers: &mut [AgentDraft]) -> Result<()> {
+pub(super) fn read(table: &Table, roster: &Roster, employers: &mut [AgentDraft]) -> Result<()> {
     let mut columns = None;
-    let rows = Table::new(text).rows().skip_while(|row| {
+    let rows = table.rows().skip_while(|row| {
         let heading = row.as_ref().ok().filter(|row| !is_entry(row, columns.is_some(), roster));
         heading.inspect(|row| columns = columns_named(row)).is_some()
     });

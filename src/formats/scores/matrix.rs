@@ -3,12 +3,9 @@
 use crate::formats::numbers::{Numbers, without_zero_fraction};
 use crate::formats::roster::{Roster, check_agents};
 use crate::formats::source::at_line;
-use crate::formats::table::{HEAD_ROWS, Row, Table};
+use crate::formats::table::{Row, Table};
 use crate::market::{BySide, MAX_LISTED, Side, described};
 use crate::{Error, Result};
-
-/// What spreadsheets and statistics packages write for an empty cell.
-const NO_SCORE: [&str; 6] = ["-", "na", "n/a", "#n/a", "nan", "null"];
 
 /// An employer's and an applicant's places among the names.
 type Cell = BySide<u32>;
@@ -25,9 +22,8 @@ fn by_row(cell: Cell) -> (u32, u32) {
 
 impl Matrix {
     /// Keeps the scores above `unacceptable`, so that short lists take little memory.
-    pub fn read(text: &str, unacceptable: Option<f64>) -> Result<Self> {
-        let table = Table::new(text);
-        let head: Vec<Row> = table.rows().take(HEAD_ROWS).collect::<Result<_>>()?;
+    pub fn read(table: &Table, unacceptable: Option<f64>) -> Result<Self> {
+        let head: Vec<Row> = table.head().collect();
         let widest = head.iter().map(Row::width).max().unwrap_or(0);
         let is_title =
             |row: &Row| row.width() < widest && (row.filled().count() <= 2 || row.cell(0).starts_with('#'));
@@ -43,7 +39,7 @@ impl Matrix {
         let employers = employers.collect::<Result<_>>().map_err(at_line(header.line))?;
         let mut matrix = Self { names: BySide([employers, Vec::new()]), scores: Vec::new() };
         let mut numbers = Numbers::new(table.delimiter);
-        for row in table.rows().skip(titles + 1) {
+        for row in table.rows_below(header) {
             let row = row?;
             matrix.add(&row, first, unacceptable, &mut numbers).map_err(at_line(row.line))?;
         }
@@ -66,10 +62,7 @@ impl Matrix {
         let applicant = check_agents(self.names[Side::Applicant].len() as u128 + 1)? as u32 - 1;
         self.names[Side::Applicant].push(id(row, first, Side::Applicant)?);
         for column in first + 1..width {
-            let text = row.cell(column);
-            if text.is_empty() || NO_SCORE.iter().any(|mark| mark.eq_ignore_ascii_case(text)) {
-                continue;
-            }
+            let Some(text) = row.value(column) else { continue };
             let score =
                 numbers.read(text, "score").map_err(|error| error.at(format!("column {}", column + 1)))?;
             if unacceptable.is_none_or(|limit| score > limit) {

@@ -6,57 +6,40 @@ mod capacities;
 mod matrix;
 mod preferences;
 
-use std::path::{Path, PathBuf};
-
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use super::roster::Roster;
-use super::source::{label, read_text};
+use super::{Input, MarketOptions, Table};
 use crate::market::{AgentDraft, BySide, Draft, MAX_LISTED, Side, Symbol, described};
 use crate::{Error, Market, Result};
 use matrix::Matrix;
-pub(crate) use preferences::Precision;
 use preferences::Scored;
 
-/// What goes with the applicants' matrix to make a market.
-#[derive(Clone, Debug)]
-pub(crate) struct ScoreOptions {
-    pub employer_scores: PathBuf,
-    pub capacities: Option<PathBuf>,
-    /// A score of this or less is unacceptable.
-    pub unacceptable: BySide<Option<f64>>,
-    pub precision: BySide<Precision>,
-    /// Whether to drop a pair that only one of the two accepts.
-    pub mutual_only: bool,
-    /// Breaks ties in the exact scores.
-    pub truth_seed: Option<u64>,
-}
-
-/// Reads the market of which `text` is the applicants' matrix.
-pub(super) fn read(text: &str, options: &ScoreOptions, warnings: &mut Vec<String>) -> Result<Market> {
-    let by_applicants = Matrix::read(text, options.unacceptable[Side::Applicant])?;
+/// Reads the market of which `applicants` is the applicants' matrix.
+pub(super) fn read(applicants: &Table, employers: &Input, options: &MarketOptions, warnings: &mut Vec<String>) -> Result<Market> {
+    let by_applicants = Matrix::read(applicants, options.applicant_scale.unacceptable)?;
     let mut draft = Draft::default();
     for side in Side::BOTH {
         let named = |name: &String| AgentDraft { name: name.clone(), ..AgentDraft::default() };
         draft.agents[side] = by_applicants.names[side].iter().map(named).collect();
     }
     let roster = Roster::of(&draft)?;
-    let by_employers = with_file(&options.employer_scores, |text| {
-        Matrix::read(text, options.unacceptable[Side::Employer])?.aligned(&by_applicants, &roster, warnings)
+    let by_employers = with_file(employers, |table| {
+        Matrix::read(table, options.employer_scale.unacceptable)?.aligned(&by_applicants, &roster, warnings)
     })?;
-    if let Some(path) = &options.capacities {
-        with_file(path, |text| capacities::read(text, &roster, &mut draft.agents[Side::Employer]))?;
+    if let Some(input) = &options.capacities {
+        with_file(input, |table| capacities::read(table, &roster, &mut draft.agents[Side::Employer]))?;
     }
     add_preferences(&mut draft, &BySide([by_employers, by_applicants]), options)?;
     draft.finish()
 }
 
-fn with_file<T>(path: &Path, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-    read(&read_text(path)?).map_err(|error| error.in_file(label(path)))
+fn with_file<T>(input: &Input, read: impl FnOnce(&Table) -> Result<T>) -> Result<T> {
+    read(&Table::read(input)?).map_err(|error| error.in_file(input.label()))
 }
 
-fn add_preferences(draft: &mut Draft, matrices: &BySide<Matrix>, options: &ScoreOptions) -> Result<()> {
+fn add_preferences(draft: &mut Draft, matrices: &BySide<Matrix>, options: &MarketOptions) -> Result<()> {
     let mut rng = options.truth_seed.map(ChaCha8Rng::seed_from_u64);
     let mut comparisons_left = MAX_LISTED;
     for side in Side::BOTH {
@@ -70,7 +53,7 @@ fn add_preferences(draft: &mut Draft, matrices: &BySide<Matrix>, options: &Score
             }
         }
         for (agent, list) in draft.agents[side].iter_mut().zip(lists) {
-            let precision = options.precision[side];
+            let precision = options.scale(side).precision;
             let located = |error: Error| error.at(described(side, &agent.name));
             agent.truth = precision.truth(&list, rng.as_mut()).map_err(located)?;
             agent.above = precision.comparisons(&list, &mut comparisons_left).map_err(located)?;

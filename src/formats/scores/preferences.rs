@@ -4,23 +4,13 @@ use itertools::Itertools;
 use rand::Rng;
 use rand::seq::SliceRandom;
 
+use crate::formats::Precision;
 use crate::market::{MAX_LISTED, Symbol};
 use crate::{Error, Result};
 
 /// Binary fractions miss decimal ones: 0.3 / 0.1 is just under 3. Anything this close to a
 /// boundary, relative to the numbers involved, is on it.
 const TOLERANCE: f64 = 1e-12;
-
-/// How well an agent knows its scores before any interview.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Precision {
-    /// Only equal scores are tied.
-    Exact,
-    /// Scores from one multiple of this up to the next are tied.
-    Step(f64),
-    /// Two scores can be told apart only if they differ by more than this.
-    Margin(f64),
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Scored {
