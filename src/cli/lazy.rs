@@ -2,16 +2,11 @@
 
 use std::path::PathBuf;
 
-use itertools::Itertools;
-use serde::Serialize;
-
 use super::Exit;
 use super::input::{MarketFlags, label};
 use super::output::{OutputArgs, Versioned};
-use crate::lazy::{Event, proposing_side};
-use crate::market::Side;
-use crate::text::{abridged, counted, printable};
-use crate::{Goal, LazyRun, Pair, Result, lazy_gale_shapley};
+use crate::text::{abridged, counted};
+use crate::{Goal, LazyRun, Pair, Result, lazy_gale_shapley, lazy_gale_shapley_traced};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert lazy instances/figure-5.json --trace")]
@@ -43,33 +38,13 @@ pub(super) struct PolicyArgs {
     _diligent: bool,
 }
 
-#[derive(Serialize)]
-struct Output<'a> {
-    #[serde(flatten)]
-    run: &'a LazyRun,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    trace: Option<Vec<Step>>,
-}
-
-#[derive(Serialize)]
-struct Step {
-    event: Event,
-    pair: Pair,
-}
-
 pub(super) fn run(args: Args) -> Result<Exit> {
     let market = args.flags.read(&args.market)?;
-    let run =
-        lazy_gale_shapley(&market, args.policy.goal).map_err(|error| error.in_file(label(&args.market)))?;
-    let step = |&(event, pair)| Step { event, pair: market.named(pair) };
-    let output = Versioned::new(Output {
-        run: &run,
-        trace: args.trace.then(|| run.events.iter().map(step).collect()),
-    });
-    args.output.print(&output, || {
-        let proposing = proposing_side(args.policy.goal);
-        let story = output.content.trace.as_ref().map(|steps| story(steps, proposing));
-        story.unwrap_or_default() + &summary(&run, args.list)
+    let policy = if args.trace { lazy_gale_shapley_traced } else { lazy_gale_shapley };
+    let run = policy(&market, args.policy.goal).map_err(|error| error.in_file(label(&args.market)))?;
+    args.output.print(&Versioned::new(&run), || match &run.trace {
+        Some(trace) if !trace.steps.is_empty() => format!("{trace}\n{}", summary(&run, args.list)),
+        _ => summary(&run, args.list),
     })?;
     Ok(Exit::Done)
 }
@@ -96,39 +71,4 @@ fn summary(run: &LazyRun, in_full: bool) -> String {
         lines.extend(run.departures.iter().map(|departure| format!("  {departure}")));
     }
     lines.join("\n")
-}
-
-/// The steps in words, with a number for each interview stage.
-fn story(steps: &[Step], proposing: Side) -> String {
-    let names = |step: &Step| {
-        let (employer, applicant) =
-            (printable(&step.pair.employer).into_owned(), printable(&step.pair.applicant).into_owned());
-        if proposing == Side::Employer { (employer, applicant) } else { (applicant, employer) }
-    };
-    let same_sentence = |x: &Step, y: &Step| match (x.event, y.event) {
-        (Event::Interview, Event::Interview) => names(x).0 == names(y).0,
-        (Event::Unachievable, Event::Unachievable) => names(x).1 == names(y).1,
-        _ => false,
-    };
-    let (mut text, mut stage) = (String::new(), 0);
-    for group in steps.chunk_by(same_sentence) {
-        let (proposers, receivers): (Vec<_>, Vec<_>) = group.iter().map(names).unzip();
-        let (proposer, receiver) = (&proposers[0], &receivers[0]);
-        let sentence = match group[0].event {
-            Event::Interview => format!("{proposer} interviews {}", receivers.iter().format(", ")),
-            Event::Offer => format!("{proposer} makes an offer to {receiver}"),
-            Event::Acceptance => format!("{receiver} holds the offer of {proposer}"),
-            Event::Rejection => format!("{receiver} rejects {proposer}"),
-            Event::Unachievable => {
-                format!("{receiver} is no longer achievable to {}", proposers.iter().format(", "))
-            }
-        };
-        let mut number = String::new();
-        if group[0].event == Event::Interview {
-            stage += 1;
-            number = format!("({stage})");
-        }
-        text += &format!("{number:<4} {sentence}\n");
-    }
-    if text.is_empty() { text } else { text + "\n" }
 }

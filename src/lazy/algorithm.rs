@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::priors::{Priors, just_below};
 use super::search::Search;
+use super::trace::TraceEvent;
 use crate::market::{AgentId, BySide, PairId, PairSet, Slot};
 
 /// The policy's only way to learn anything.
@@ -21,20 +22,9 @@ pub(super) trait Interviews {
     fn hold(&mut self, pair: PairId) -> Option<BySide<Self::Rank>>;
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Event {
-    Interview,
-    Offer,
-    Acceptance,
-    Rejection,
-    /// The receiver now knows that it would reject this proposer.
-    Unachievable,
-}
-
 /// Where a run ended: at its matching, or where it needs interviews that have yet to take place.
 pub(super) struct State {
-    pub events: Vec<(Event, PairId)>,
+    pub events: Vec<(TraceEvent, PairId)>,
     /// The offers that stand.
     pub accepted: PairSet,
     /// The pairs that the receiver has rejected or is known to.
@@ -103,7 +93,7 @@ impl<Rank: Ord> Run<'_, Rank> {
             let [of_receiver, of_proposer] = ranks;
             search.record(slot, of_receiver);
             self.impressions.insert(pair, of_proposer);
-            self.state.events.push((Event::Interview, pair));
+            self.state.events.push((TraceEvent::Interview, pair));
         }
         self.woken.push_back(proposer);
     }
@@ -144,9 +134,9 @@ impl<Rank: Ord> Run<'_, Rank> {
         let rejected = if offers.len() > capacity { offers.pop().map(|(_, worst)| worst) } else { None };
         let worst_kept = offers.peek().filter(|_| offers.len() == capacity).map(|&(_, worst)| worst);
 
-        self.state.events.push((Event::Offer, pair));
+        self.state.events.push((TraceEvent::Offer, pair));
         if rejected != Some(pair) {
-            self.state.events.push((Event::Acceptance, pair));
+            self.state.events.push((TraceEvent::Acceptance, pair));
             self.state.accepted.set(pair, true);
             self.searches[ends.agent(self.priors.proposing).index()].vacancies -= 1;
         }
@@ -159,7 +149,7 @@ impl<Rank: Ord> Run<'_, Rank> {
     }
 
     fn reject(&mut self, pair: PairId) {
-        self.state.events.push((Event::Rejection, pair));
+        self.state.events.push((TraceEvent::Rejection, pair));
         self.state.refused.set(pair, true);
         if self.state.accepted.contains(pair) {
             let proposer = self.priors.ends(pair).agent(self.priors.proposing);
@@ -194,7 +184,7 @@ impl<Rank: Ord> Run<'_, Rank> {
     fn refuse(&mut self, pair: PairId) {
         self.state.refused.set(pair, true);
         if self.priors.is_viable(pair) {
-            self.state.events.push((Event::Unachievable, pair));
+            self.state.events.push((TraceEvent::Unachievable, pair));
         }
         if self.state.awaited.contains(pair) {
             let (ends, proposing) = (self.priors.ends(pair), self.priors.proposing);

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::algorithm::{self, Interviews};
+use super::algorithm::Interviews;
 use super::reports::Reports;
-use super::{LazyRun, prepare};
+use super::{LazyPolicy, LazyRun};
 use crate::market::{ByAgent, BySide, Market, PairId, Side, Slot};
 use crate::{Goal, Result};
 
@@ -52,12 +52,12 @@ pub fn lazy_gale_shapley_with(
     goal: Goal,
     interviewer: &mut impl Interviewer,
 ) -> Result<LazyRun> {
-    let (priors, turns) = prepare(market, goal)?;
+    let policy = LazyPolicy::new(market, goal)?;
     let mut recorder = Recorder { market, interviewer, ranks: market.by_agent(|_, _| Vec::new()) };
-    let state = algorithm::run(priors, &turns, &mut recorder);
+    let state = policy.run(&mut recorder);
     let orders =
         market.by_agent(|side, id| recorder.ranks[(side, id)].iter().sorted().map(|rank| rank.1).collect());
-    LazyRun::checked(market, priors, goal, &Reports::of_orders(market, &orders)?.profile, state)
+    LazyRun::checked(market, &policy, &Reports::of_orders(market, &orders)?.profile, state)
 }
 
 type Rank<I> = (Reverse<<I as Interviewer>::Score>, Slot);

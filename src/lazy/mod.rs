@@ -7,26 +7,25 @@ mod algorithm;
 mod common_list;
 mod guarantee;
 mod interviewer;
-mod live;
+mod policy;
 mod priors;
 mod reports;
 mod round;
 mod search;
+mod trace;
 
 use serde::Serialize;
 
-pub(crate) use algorithm::Event;
 pub use guarantee::{Departure, DepartureKind};
 pub use interviewer::{Interviewer, lazy_gale_shapley_with};
-pub use live::{AwaitedReport, Round, next_interviews};
+pub(crate) use policy::LazyPolicy;
+pub(crate) use reports::Reports;
+pub use trace::{Trace, TraceEvent, TraceStep};
 
 use crate::certificate::check_own;
-use crate::market::{Market, Matching, Pair, PairId, PairSet, Profile, Side};
+use crate::market::{Market, Matching, Pair, PairSet, Profile};
 use crate::{Certificate, Goal, Result, Terms};
 use algorithm::State;
-use common_list::Claims;
-use priors::Priors;
-use reports::Reports;
 
 /// A finished run of Lazy Gale-Shapley: a diligent certificate that has passed the checker.
 #[derive(Clone, Debug, Serialize)]
@@ -47,8 +46,9 @@ pub struct LazyRun {
     pub matching: Vec<Pair>,
     /// The interviews, in the order they were held.
     pub interviews: Vec<Pair>,
-    #[serde(skip)]
-    pub(crate) events: Vec<(Event, PairId)>,
+    /// Every step, if the run came from [`lazy_gale_shapley_traced`].
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trace: Option<Trace>,
 }
 
 /// Runs Lazy Gale-Shapley (the paper's Algorithm 1), answering its interviews from the market's truth.
@@ -71,22 +71,31 @@ pub struct LazyRun {
 /// # Errors
 /// If the market lacks a truth, or the goal is not supported for it.
 pub fn lazy_gale_shapley(market: &Market, goal: Goal) -> Result<LazyRun> {
-    let (priors, turns) = prepare(market, goal)?;
+    run_on_truth(market, goal, false)
+}
+
+/// As [`lazy_gale_shapley`], and also fills in [`LazyRun::trace`].
+///
+/// ```
+/// use matchcert::{Goal, Market, lazy_gale_shapley_traced};
+///
+/// let run = lazy_gale_shapley_traced(&Market::read("instances/figure-5.json")?, Goal::default())?;
+/// assert!(run.trace.unwrap().to_string().starts_with("(1)  e1 interviews a1, a2"));
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`lazy_gale_shapley`].
+pub fn lazy_gale_shapley_traced(market: &Market, goal: Goal) -> Result<LazyRun> {
+    run_on_truth(market, goal, true)
+}
+
+fn run_on_truth(market: &Market, goal: Goal, traced: bool) -> Result<LazyRun> {
+    let policy = LazyPolicy::new(market, goal)?;
     let mut truth = Reports::of_profile(market, market.truth()?, PairSet::of(market, market.pair_ids()));
-    let state = algorithm::run(priors, &turns, &mut truth);
-    LazyRun::checked(market, priors, goal, &truth.profile, state)
-}
-
-/// The side that makes the offers.
-pub(crate) fn proposing_side(goal: Goal) -> Side {
-    goal.favoured().unwrap_or(Side::Employer)
-}
-
-/// What the policy may see, and each proposer's turn.
-fn prepare(market: &Market, goal: Goal) -> Result<(Priors<'_>, Vec<usize>)> {
-    goal.check_supported(market)?;
-    let priors = Priors::new(market, proposing_side(goal));
-    Ok((priors, Claims::of(priors, priors.ids(priors.receiving)).turns()))
+    let state = policy.run(&mut truth);
+    let trace = traced.then(|| Trace::named(market, &state.events, policy.priors.proposing));
+    Ok(LazyRun { trace, ..LazyRun::checked(market, &policy, &truth.profile, state)? })
 }
 
 impl LazyRun {
@@ -95,8 +104,10 @@ impl LazyRun {
         Certificate::new(self.interviews.iter().cloned()).with_matching(self.matching.iter().cloned())
     }
 
-    fn checked(market: &Market, priors: Priors, goal: Goal, profile: &Profile, state: State) -> Result<Self> {
-        let held = state.events.iter().filter(|(event, _)| *event == Event::Interview).map(|&(_, pair)| pair);
+    fn checked(market: &Market, policy: &LazyPolicy, profile: &Profile, state: State) -> Result<Self> {
+        let LazyPolicy { goal, priors, .. } = *policy;
+        let held =
+            state.events.iter().filter(|(event, _)| *event == TraceEvent::Interview).map(|&(_, pair)| pair);
         let (matching, terms) = (Matching::new(market, state.accepted), Terms::diligent(goal));
         check_own(market, profile, &matching, &PairSet::of(market, held.clone()), terms)?;
         let (interviews, departures) = (market.all_named(held), guarantee::departures(market, priors, goal));
@@ -108,7 +119,7 @@ impl LazyRun {
             departures,
             matching: market.all_named(matching.pairs().iter()),
             interviews,
-            events: state.events,
+            trace: None,
         })
     }
 }

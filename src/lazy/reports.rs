@@ -6,7 +6,7 @@ use crate::market::{
 };
 use crate::{Error, Rankings, Result};
 
-pub(super) struct Reports<'a> {
+pub(crate) struct Reports<'a> {
     market: &'a Market,
     /// One of the profiles that agree with the reports.
     pub profile: Profile,

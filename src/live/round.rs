@@ -2,10 +2,8 @@
 
 use serde::Serialize;
 
-use super::reports::Reports;
-use super::round::round;
-use super::{algorithm, prepare};
 use crate::certificate::Checker;
+use crate::lazy::{LazyPolicy, Reports};
 use crate::market::{Market, Matching, Pair, PairId, PairSet, Side};
 use crate::{Error, Goal, Rankings, Result, Terms};
 
@@ -67,12 +65,12 @@ pub struct AwaitedReport {
 /// # Errors
 /// If a ranking contradicts the prior, or has a name that is unknown, unlisted or repeated.
 pub fn next_interviews(market: &Market, rankings: &Rankings, goal: Goal) -> Result<Round> {
-    let (priors, turns) = prepare(market, goal)?;
+    let policy = LazyPolicy::new(market, goal)?;
     let mut reports = Reports::of_rankings(market, rankings)?;
     let certain = certain_matching(market, &reports, goal);
     let mut needed = match &certain {
         Some(matching) => yet_to_meet(matching, &reports),
-        None => round(priors, &turns, &algorithm::run(priors, &turns, &mut reports)),
+        None => policy.round(&mut reports),
     };
     let done = needed.is_empty();
     if done && certain.is_none() {
