@@ -3,8 +3,6 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
-use serde::Serialize;
-
 use super::Exit;
 use super::output::{OutputArgs, warn};
 use super::search::SearchArgs;
@@ -30,15 +28,6 @@ pub(super) struct AnswerArgs {
     pub search: SearchArgs,
 }
 
-/// A [`Progress`] as saved.
-#[derive(Serialize)]
-pub(super) struct Moment {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    seconds: Option<f64>,
-    lower_bound: usize,
-    size: usize,
-}
-
 impl AnswerArgs {
     /// The options, with the time since `began` taken off the limit.
     pub fn options(&self, terms: Terms, began: Instant) -> SolveOptions {
@@ -52,13 +41,9 @@ impl AnswerArgs {
     }
 
     /// Times are left out on one thread, where the same seed must give the same bytes.
-    pub fn moments(&self, history: impl Iterator<Item = Progress>) -> Vec<Moment> {
-        let moment = |Progress { seconds, lower_bound, size }| Moment {
-            seconds: (self.search.threads != Some(1)).then(|| (seconds * 1e6).round() / 1e6),
-            lower_bound,
-            size,
-        };
-        history.map(moment).collect()
+    pub fn moments(&self, history: impl Iterator<Item = Progress>) -> Vec<Progress> {
+        let is_timed = self.search.threads != Some(1);
+        history.map(|moment| if is_timed { moment } else { Progress { seconds: 0.0, ..moment } }).collect()
     }
 
     /// The first line of the summary, such as `optimal: 4 interviews are needed and enough`.

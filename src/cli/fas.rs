@@ -8,14 +8,14 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::Exit;
-use super::answer::{AnswerArgs, Moment, conclude, proof};
+use super::answer::{AnswerArgs, conclude, proof};
 use super::input::{GraphFlags, label};
 use super::output::Versioned;
 use super::progress::with_progress;
 use crate::formats::read_text;
 use crate::reduction::{Check, Subdivision};
 use crate::text::{abridged, counted};
-use crate::{Digraph, Error, Reduction, Result, Solution, SolveOptions, Status, Terms};
+use crate::{Digraph, Error, Progress, Reduction, Result, Solution, SolveOptions, Status, Terms};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert fas instances/triangle.edges --check")]
@@ -48,7 +48,7 @@ struct Saved<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     check: Option<Check>,
     arcs: Vec<(&'a str, &'a str)>,
-    progress: Vec<Moment>,
+    progress: Vec<Progress>,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {

@@ -7,7 +7,7 @@ use std::time::Instant;
 use serde::Serialize;
 
 use super::Exit;
-use super::answer::{AnswerArgs, Moment, conclude, proof};
+use super::answer::{AnswerArgs, conclude, proof};
 use super::input::{MarketFlags, label};
 use super::output::Versioned;
 use super::progress::with_progress;
@@ -16,7 +16,7 @@ use super::verify::parse_certificate;
 use crate::certificate::resolve_valid;
 use crate::formats::read_text;
 use crate::text::{abridged, counted};
-use crate::{Error, Flaw, Pair, Reason, Result, Solution, SolveOptions, explain, solve};
+use crate::{Error, Flaw, Pair, Progress, Reason, Result, Solution, SolveOptions, explain, solve};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert solve instances/figure-4.json --diligent --explain")]
@@ -38,7 +38,7 @@ pub(super) struct Args {
 struct Saved<'a> {
     #[serde(flatten)]
     solution: &'a Solution,
-    progress: Vec<Moment>,
+    progress: Vec<Progress>,
     #[serde(skip_serializing_if = "Option::is_none")]
     explanation: Option<Vec<Explained<'a>>>,
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::market::{AgentId, Market, PairId, PairSet, Profile, Side, Slot};
-use crate::problem::{Gate, Kind, Problem, Var};
+use crate::problem::{Cost, Gate, Kind, Problem, Var};
 
 pub(super) struct Compiler<'a> {
     pub market: &'a Market,
@@ -75,6 +75,7 @@ impl<'a> Compiler<'a> {
             }
         }
         let forced = PairSet::of(self.market, self.market.pair_ids().filter(|&pair| is_forced(pair)));
+        self.problem.constant = forced.len() as Cost;
         (self.problem, forced, open)
     }
 

@@ -16,7 +16,7 @@ use crate::{Result, Terms};
 /// What the variables of a compiled problem mean.
 #[derive(Debug)]
 pub(crate) struct Legend {
-    /// Interviews that every certificate holds. They have no cost in the problem.
+    /// Interviews that every certificate holds. Their cost is the problem's constant.
     pub forced: PairSet,
     /// The other interviews that the problem mentions, each with its variable.
     pub interviews: Vec<(Var, PairId)>,
@@ -26,7 +26,7 @@ pub(crate) struct Legend {
     vars: usize,
 }
 
-/// The problem whose optimum, plus the forced interviews, is the size of a minimum certificate.
+/// The problem whose optimum is the size of a minimum certificate.
 /// `None` if stopped first.
 pub(crate) fn compile(
     market: &Market,
@@ -45,7 +45,7 @@ pub(crate) fn compile(
     }
     let (problem, forced, interviews) = compiler.finish();
     let legend =
-        Legend { forced, interviews, lattice, choices: problem.rivals.clone(), vars: problem.vars() };
+        Legend { forced, interviews, lattice, choices: problem.complements.clone(), vars: problem.vars() };
     Some((problem, legend))
 }
 
@@ -64,6 +64,15 @@ impl Legend {
             .filter(|&&(var, _)| chosen[var])
             .for_each(|&(_, pair)| interviews.set(pair, true));
         (self.lattice.matching(market, |rotation| chosen[self.choices[rotation].1]), interviews)
+    }
+
+    /// The forced interviews, and those of the `necessary` variables, which are sorted.
+    pub fn with_forced(&self, necessary: &[Var]) -> PairSet {
+        let mut forced = self.forced.clone();
+        for &(var, pair) in &self.interviews {
+            forced.set(pair, necessary.binary_search(&var).is_ok());
+        }
+        forced
     }
 
     /// The solution that a valid certificate stands for.

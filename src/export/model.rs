@@ -7,7 +7,7 @@ use itertools::Itertools;
 use crate::compile::{Legend, compile_fully};
 use crate::market::{Market, PairId};
 use crate::problem::{Gate, Groups, Problem, strong_components};
-use crate::solve::short_cycles;
+use crate::search::short_cycles;
 use crate::text::printable;
 use crate::{Result, Terms};
 
@@ -54,7 +54,7 @@ impl<'a> Model<'a> {
         let mut numbers = vec![truth(market); problem.vars()];
         legend.interviews.iter().for_each(|&(var, pair)| numbers[var] = number(pair));
         let mut last_variable = truth(market);
-        for var in problem.rivals.iter().flat_map(|&(no, yes)| [no, yes]) {
+        for var in problem.complements.iter().flat_map(|&(no, yes)| [no, yes]) {
             last_variable += 1;
             numbers[var] = last_variable;
         }
@@ -120,7 +120,7 @@ impl<'a> Model<'a> {
             self.add(inputs.iter().map(literal).chain([-literal(&gate)]));
         }
         problem.required.iter().for_each(|gate| self.add([literal(gate)]));
-        problem.rivals.iter().for_each(|&(no, yes)| self.add([-self.numbers[no], -self.numbers[yes]]));
+        problem.complements.iter().for_each(|&(no, yes)| self.add([-self.numbers[no], -self.numbers[yes]]));
         // These follow from the precedences, but give a solver a far better bound to start from.
         short_cycles(problem).iter().for_each(|cycle| self.add(cycle.iter().map(literal)));
         let precedences = problem.arcs.iter().map(|arc| Precedence {

@@ -40,12 +40,14 @@ impl Edge {
 pub(crate) struct Problem {
     pub circuit: Circuit,
     pub costs: Vec<Cost>,
+    /// What every solution costs besides its variables.
+    pub constant: Cost,
     pub required: Vec<Gate>,
     pub nodes: usize,
     pub arcs: Vec<Edge>,
-    /// Pairs of free variables, of which exactly one is chosen. They state choices that are not
-    /// monotone, such as which stable matching to certify.
-    pub rivals: Vec<(Var, Var)>,
+    /// Complementary variables of cost 0: exactly one of each pair is chosen. They state choices that
+    /// are not monotone, such as which stable matching to certify.
+    pub complements: Vec<(Var, Var)>,
 }
 
 impl Problem {
@@ -64,20 +66,21 @@ impl Problem {
 
     /// A free choice: the gates for "no", which is always feasible, and for "yes".
     pub fn new_choice(&mut self) -> (Gate, Gate) {
-        self.rivals.push((self.vars(), self.vars() + 1));
+        self.complements.push((self.vars(), self.vars() + 1));
         let (no, yes) = (self.new_var(0), self.new_var(0));
         let either = self.circuit.or(no, yes);
         self.required.push(either);
         (no, yes)
     }
 
-    /// Every variable but the second of each pair of rivals.
+    /// Every variable but the second of each complementary pair.
     pub fn fullest(&self) -> Vec<bool> {
         let mut chosen = vec![true; self.vars()];
-        self.rivals.iter().for_each(|&(_, yes)| chosen[yes] = false);
+        self.complements.iter().for_each(|&(_, yes)| chosen[yes] = false);
         chosen
     }
 
+    /// The cost of these variables, without the constant.
     pub fn cost(&self, chosen: &[bool]) -> Cost {
         self.costs.iter().zip(chosen).filter(|&(_, &chosen)| chosen).map(|(cost, _)| cost).sum()
     }
@@ -85,7 +88,7 @@ impl Problem {
     pub fn is_solution(&self, chosen: &[bool]) -> bool {
         let values = self.circuit.evaluate(chosen);
         self.required.iter().all(|gate| values[gate.index()])
-            && !self.rivals.iter().any(|&(no, yes)| chosen[no] && chosen[yes])
+            && !self.complements.iter().any(|&(no, yes)| chosen[no] && chosen[yes])
             && self.live_order(&values).is_some()
     }
 

@@ -85,11 +85,11 @@ impl Problem {
                 kill: copies[kill.index()],
             });
         }
-        for &(no, yes) in &self.rivals {
+        for &(no, yes) in &self.complements {
             let index = part_of(self.circuit.gate_of(no).index(), &mut parts);
             let problem = &mut parts[index].problem;
             let copy = |var: Var| problem.circuit.var_of(copies[self.circuit.gate_of(var).index()]);
-            problem.rivals.extend(copy(no).zip(copy(yes)));
+            problem.complements.extend(copy(no).zip(copy(yes)));
         }
         parts
     }

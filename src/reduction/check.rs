@@ -31,18 +31,19 @@ impl Reduction<'_> {
             let kill = problem.new_var(1);
             problem.arcs.push(Edge { tail, head, kill });
         }
-        let (chosen, bounds) = minimize(problem, options)?;
+        let outcome = minimize(problem, options)?;
+        let (chosen, lower) = (outcome.chosen, outcome.lower as usize);
         let direct: Vec<usize> = (0..chosen.len()).filter(|&arc| chosen[arc]).collect();
         let direct_certificate_valid = match self.certificate(&direct, options.terms.diligent) {
             Ok(certificate) => verify(self.market(), &certificate, options.terms)?.valid,
             Err(_) => false,
         };
         let (overhead, market) = (self.overhead(options.terms.diligent), &found.solution);
-        let overlap = market.lower_bound <= direct.len() + overhead && bounds.lower + overhead <= market.size;
-        let both_proved = market.lower_bound == market.size && bounds.lower == direct.len();
+        let overlap = market.lower_bound <= direct.len() + overhead && lower + overhead <= market.size;
+        let both_proved = market.lower_bound == market.size && lower == direct.len();
         Ok(Check {
             direct_size: direct.len(),
-            direct_lower_bound: bounds.lower,
+            direct_lower_bound: lower,
             sizes_agree: (both_proved || !overlap).then_some(overlap),
             arcs_leave_no_cycle: self.breaks_every_cycle(&found.arcs),
             direct_certificate_valid,

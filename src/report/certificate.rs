@@ -7,7 +7,7 @@ use super::reasons::{Effort, Without, reasons};
 use super::{Content, Page};
 use crate::certificate::resolve_valid;
 use crate::market::{Market, PairId, Side};
-use crate::solve::forced_interviews;
+use crate::solve::forced_ids;
 use crate::text::{counted, printable};
 use crate::{Certificate, Result, Terms};
 
@@ -48,8 +48,7 @@ impl Page {
             warnings.push(format!("its status and bounds are left out, since {cause}"));
             Claims::default()
         });
-        let (forced, reasons) =
-            (forced_interviews(market, terms)?, reasons(market, &resolved, terms, effort));
+        let (forced, reasons) = (forced_ids(market, terms)?, reasons(market, &resolved, terms, effort));
         let unknown = reasons.iter().filter(|&reason| *reason == Without::Unknown).count();
         if unknown > 0 {
             let interviews = counted(unknown, "interview");

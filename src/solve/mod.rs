@@ -1,37 +1,21 @@
-//! The search for a minimum certificate: compile, presolve, split, race the methods, and check.
+//! The front door: compile a market, search, and check the answer.
 
-mod board;
-mod cuts;
-mod ilp;
-mod local;
-mod method;
-mod minimize;
 mod options;
-mod portfolio;
-mod sat;
+mod progress;
 mod solution;
-#[cfg(test)]
-mod tests;
-mod tree;
 
-use std::time::Duration;
-
-pub(crate) use cuts::short_cycles;
-use minimize::Bounds;
-pub(crate) use minimize::minimize;
-pub use options::{Engine, Progress, SolveOptions};
+pub use options::SolveOptions;
+use progress::History;
+pub use progress::Progress;
 pub use solution::{Solution, Status};
 
 use crate::certificate::{check_own, resolve_valid};
 use crate::compile::{compile, compile_fully};
-use crate::market::{Market, Matching, PairSet, Side};
-use crate::problem::necessary;
+use crate::market::{Market, Matching, Pair, PairSet, Side};
+use crate::problem::{Cost, Problem, necessary};
+use crate::search::{Bounds, GRACE, Outcome};
 use crate::stop::Stop;
-use crate::{Result, Terms};
-
-/// Compiling and presolving may overrun a time limit by this much, since without them the only
-/// certificate at hand is to hold every interview.
-const GRACE: Duration = Duration::from_millis(400);
+use crate::{Error, Result, Terms};
 
 /// Finds a minimum certificate, or the best one within the time limit.
 ///
@@ -57,47 +41,75 @@ pub fn solve(market: &Market, options: &SolveOptions) -> Result<Solution> {
 
 /// Also returns the solution's interviews as a set.
 pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<(Solution, PairSet)> {
-    let (terms, run) = (options.terms, minimize::Run::begin(options)?);
+    let (terms, mut search, history) = (options.terms, options.search()?, History::begin(options));
+    search.target = options.bound.map(|bound| bound as Cost);
     let truth = terms.goal.supported_truth(market)?;
     let start = options.start.as_ref().map(|start| resolve_valid(market, start, terms)).transpose()?;
     let start = start.map(|(_, matching, interviews)| (matching, interviews));
-    let ((matching, interviews), bounds) = match compile(market, &truth, terms, &run.stop.with_grace(GRACE)) {
+    let (mut outcome, mut forced) = (Outcome::default(), 0);
+    let (matching, interviews) = match compile(market, &truth, terms, &search.stop.with_grace(GRACE)) {
         Some((problem, legend)) => {
             let start =
                 start.map(|(matching, interviews)| legend.encode(market, &truth, &matching, &interviews));
-            let (chosen, bounds) = run.minimize(problem, legend.forced.len(), start)?;
-            (legend.decode(market, &chosen), bounds)
+            let observe = |Bounds { lower, upper }| history.record(lower as usize, upper as usize);
+            outcome = search.minimize(problem, start, &observe)?;
+            forced = legend.with_forced(&outcome.necessary).len();
+            legend.decode(market, &outcome.chosen)
         }
-        None => {
-            let matching =
-                || Matching::optimal(market, &truth, terms.goal.favoured().unwrap_or(Side::Employer));
-            (start.unwrap_or_else(|| (matching(), PairSet::of(market, market.pair_ids()))), Bounds::default())
-        }
+        None => start.unwrap_or_else(|| {
+            let side = terms.goal.favoured().unwrap_or(Side::Employer);
+            (Matching::optimal(market, &truth, side), PairSet::of(market, market.pair_ids()))
+        }),
     };
     check_own(market, &truth, &matching, &interviews, terms)?;
     let size = interviews.len();
-    let (status, stopped) = bounds.verdict(size, options.bound)?;
+    let (status, stopped) = verdict(Bounds { lower: outcome.lower, upper: size as Cost }, search.target)?;
     let solution = Solution {
         status,
         size,
-        lower_bound: bounds.lower,
+        lower_bound: outcome.lower as usize,
         possible: market.possible_interviews(),
-        forced: bounds.forced,
+        forced,
         terms,
         stopped,
-        proved_by: bounds.proved_by,
-        warnings: bounds.warnings,
+        proved_by: outcome.proved_by,
+        warnings: outcome.warnings,
         matching: market.all_named(matching.pairs().iter()),
         interviews: market.all_named(interviews.iter()),
-        history: bounds.history,
+        history: history.end(),
     };
     Ok((solution, interviews))
 }
 
-/// The interviews that [`Solution::forced`] counts.
-pub(crate) fn forced_interviews(market: &Market, terms: Terms) -> Result<PairSet> {
+/// The status of a checked solution, and whether the question is still open.
+fn verdict(Bounds { lower, upper }: Bounds, target: Option<Cost>) -> Result<(Status, bool)> {
+    if upper < lower {
+        return Err(Error::internal(format!("a lower bound of {lower} was claimed, but {upper} suffice")));
+    }
+    Ok(match target {
+        Some(target) if lower > target => (Status::ExceedsBound, false),
+        _ if upper == lower => (Status::Optimal, false),
+        _ => (Status::Feasible, target.is_none_or(|target| upper > target)),
+    })
+}
+
+/// Solves a problem that does not come from a market, as these options say.
+pub(crate) fn minimize(problem: Problem, options: &SolveOptions) -> Result<Outcome> {
+    let (mut search, history) = (options.search()?, History::begin(options));
+    search.target = options.bound.map(|bound| bound as Cost);
+    search.minimize(problem, None, &|Bounds { lower, upper }| history.record(lower as usize, upper as usize))
+}
+
+/// The interviews that are in every certificate, which [`Solution::forced`] counts. It takes
+/// polynomial time. For [`Goal::Stable`](crate::Goal::Stable) the list may be incomplete.
+///
+/// # Errors
+/// If the market lacks a truth or is outside the goal's test.
+pub fn forced_interviews(market: &Market, terms: Terms) -> Result<Vec<Pair>> {
+    Ok(market.all_named(forced_ids(market, terms)?.iter()))
+}
+
+pub(crate) fn forced_ids(market: &Market, terms: Terms) -> Result<PairSet> {
     let (problem, legend) = compile_fully(market, terms)?;
-    let mut chosen = vec![false; problem.vars()];
-    necessary(&problem, &Stop::default()).into_iter().for_each(|var| chosen[var] = true);
-    Ok(legend.decode(market, &chosen).1)
+    Ok(legend.with_forced(&necessary(&problem, &Stop::default())))
 }

@@ -5,54 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
-use crate::{Certificate, Terms};
-
-/// Who decides what presolve leaves. Every choice is complete and exact.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Engine {
-    /// All methods side by side, sharing their bounds.
-    #[default]
-    Auto,
-    /// The best integer programming solver in this build.
-    Ilp,
-    /// The best SAT solver in this build.
-    Sat,
-    /// Integer programming on microlp.
-    Microlp,
-    /// Integer programming on HiGHS; needs the feature `highs`.
-    Highs,
-    /// Core-guided search on varisat.
-    Varisat,
-    /// Core-guided search on CaDiCaL; needs the feature `cadical`, which is on by default.
-    Cadical,
-}
-
-/// Both bounds on the size of a minimum certificate, at one moment of a run.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The time since the run began.
-    pub seconds: f64,
-    /// No certificate is smaller.
-    pub lower_bound: usize,
-    /// The best certificate so far.
-    pub size: usize,
-}
-
-impl Progress {
-    /// The same moment, not counting `overhead` interviews.
-    pub(crate) fn less(self, overhead: usize) -> Self {
-        Self {
-            lower_bound: self.lower_bound.saturating_sub(overhead),
-            size: self.size.saturating_sub(overhead),
-            ..self
-        }
-    }
-}
+use super::Progress;
+use crate::search::{Search, Ticks};
+use crate::stop::Stop;
+use crate::{Certificate, Engine, Result, Terms};
 
 /// Options for [`solve`](crate::solve). Start from the default and set the fields you need.
 #[derive(Clone, Debug)]
@@ -78,6 +34,8 @@ pub struct SolveOptions {
     /// Set this flag from any thread to stop as a time limit does.
     pub interrupt: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Observer>,
+    /// A limit in counted steps, each about a nanosecond. It implies one thread, and is repeatable.
+    pub(crate) work_limit: Option<Ticks>,
 }
 
 impl Default for SolveOptions {
@@ -93,6 +51,7 @@ impl Default for SolveOptions {
             start: None,
             interrupt: None,
             observer: None,
+            work_limit: None,
         }
     }
 }
@@ -101,6 +60,16 @@ impl SolveOptions {
     /// Calls `observe` whenever a bound improves, from whichever thread improved it.
     pub fn on_progress(&mut self, observe: impl Fn(Progress) + Send + Sync + 'static) {
         self.observer = Some(Observer(Arc::new(observe)));
+    }
+
+    /// A search with these options and no target, whose clock starts now.
+    pub(crate) fn search(&self) -> Result<Search> {
+        let mut search = Search::new(self.engine, Stop::new(self.time_limit, self.interrupt.clone()))?;
+        search.threads = self.threads;
+        search.seed = self.seed;
+        search.presolve = self.presolve;
+        search.work_limit = self.work_limit;
+        Ok(search)
     }
 }
 

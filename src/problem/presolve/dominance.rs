@@ -17,7 +17,7 @@ const LONGEST: usize = 24;
 pub(super) fn dominated(problem: &Problem) -> Vec<(Var, Fate)> {
     let shields = shields(problem);
     let mut may_move = vec![true; problem.vars()];
-    problem.rivals.iter().for_each(|&(no, yes)| (may_move[no], may_move[yes]) = (false, false));
+    problem.complements.iter().for_each(|&(no, yes)| (may_move[no], may_move[yes]) = (false, false));
     let mut fates = Vec::new();
     for var in 0..problem.vars() {
         let candidates =

@@ -23,10 +23,10 @@ use crate::stop::Stop;
 #[derive(Debug)]
 pub(crate) struct Presolved {
     pub problem: Problem,
-    /// The original's optimum is this much above that of `problem`.
+    /// The original's optimum, with its constant, is this much above that of `problem`.
     pub offset: Cost,
-    /// The cost of the variables that are in every solution of the original.
-    pub forced: Cost,
+    /// The variables that are in every solution of the original.
+    pub necessary: Vec<Var>,
     steps: Vec<Step>,
 }
 
@@ -39,9 +39,9 @@ enum Step {
 impl Presolved {
     /// Simplifies `problem`, or with `simplify` off only drops what no constraint uses.
     pub fn new(problem: Problem, simplify: bool, stop: &Stop) -> Self {
-        let mut presolved = Self { problem, offset: 0, forced: 0, steps: Vec::new() };
-        let necessary = necessary(&presolved.problem, stop);
-        presolved.forced = necessary.iter().map(|&var| presolved.problem.costs[var]).sum();
+        let necessary = necessary(&problem, stop);
+        let offset = problem.constant;
+        let mut presolved = Self { problem, offset, necessary: necessary.clone(), steps: Vec::new() };
         if simplify {
             presolved.turn_on(necessary);
             presolved.shrink(stop);

@@ -6,7 +6,7 @@
 use crate::problem::{Circuit, Groups, Kind, Problem, Var, topological_places};
 use crate::stop::Stop;
 
-/// The variables that no solution is without; only some of them if stopped, or if there are rivals.
+/// The variables that no solution is without; only some of them if stopped, or if there are complements.
 pub(crate) fn necessary(problem: &Problem, stop: &Stop) -> Vec<Var> {
     let needs = needs(&problem.circuit);
     let mut is_necessary = vec![false; problem.vars()];

@@ -54,11 +54,11 @@ pub(super) fn rewrite(old: &Problem, decided: &[(Var, Fate)]) -> (Problem, Renam
     let mut fates = vec![Fate::Kept; old.vars()];
     decided.iter().for_each(|&(var, fate)| fates[var] = fate);
     let mut new = Problem { nodes: old.nodes, ..Problem::default() };
-    for &(no, yes) in &old.rivals {
+    for &(no, yes) in &old.complements {
         match (fates[no], fates[yes]) {
             (Fate::On, _) => fates[yes] = Fate::Off,
             (_, Fate::On) => fates[no] = Fate::Off,
-            _ => new.rivals.push((no, yes)),
+            _ => new.complements.push((no, yes)),
         }
     }
     // Every variable keeps its number until the unused ones are dropped at the end.

@@ -8,7 +8,8 @@ fn check(rule: impl Fn(&mut Presolved)) {
     let mut fired = 0;
     for seed in 0..3000 {
         let original = mixed(seed).compacted().problem;
-        let mut presolved = Presolved { problem: original.clone(), offset: 0, forced: 0, steps: Vec::new() };
+        let mut presolved =
+            Presolved { problem: original.clone(), offset: 0, necessary: Vec::new(), steps: Vec::new() };
         rule(&mut presolved);
         let reduced = &presolved.problem;
         if (&reduced.costs, reduced.arcs.len()) == (&original.costs, original.arcs.len()) {
@@ -36,7 +37,7 @@ fn check(rule: impl Fn(&mut Presolved)) {
 
 #[test]
 fn necessary_variables_are_exactly_those_in_every_solution() {
-    for problem in (0..400).map(mixed).filter(|problem| problem.rivals.is_empty()) {
+    for problem in (0..400).map(mixed).filter(|problem| problem.complements.is_empty()) {
         let without =
             |var| problem.is_solution(&(0..problem.vars()).map(|other| other != var).collect::<Vec<_>>());
         let expected: Vec<_> = (0..problem.vars()).filter(|&var| !without(var)).collect();

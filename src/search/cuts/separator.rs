@@ -1,0 +1,143 @@
+//! Clauses from required gates and from cycles.
+//!
+//! If a gate is true then so is one of the variables reached by taking every input of each OR and
+//! any one input of each AND. The same holds for "one of these arcs is dead". Taking the weakest
+//! input of each AND gives the clause that a point comes closest to violating.
+
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+use rustc_hash::FxHashSet;
+
+use super::Row;
+use super::cycles::{Weighted, light_cycles};
+use crate::problem::{Edge, Gate, Kind, Problem, Var};
+use crate::search::worker::Ticks;
+
+/// Rows that are violated by less are not worth having.
+const LEAST_VIOLATION: f32 = 0.01;
+
+/// Some short cycles, each as the gates of its arcs.
+pub(crate) fn short_cycles(problem: &Problem) -> Vec<Vec<Gate>> {
+    let free: Vec<bool> = problem.costs.iter().map(|&cost| cost == 0).collect();
+    Separator::new(problem).live_cycles(&problem.circuit.evaluate(&free), &mut SmallRng::seed_from_u64(0))
+}
+
+pub(in crate::search) struct Separator<'a> {
+    problem: &'a Problem,
+    /// The clause in which each gate was last seen.
+    seen: Vec<u64>,
+    clauses: u64,
+    pending: Vec<Gate>,
+    vars: Vec<usize>,
+    /// The arcs that may be taken backward, each with its variable.
+    reversible: Vec<(Edge, Var)>,
+    pub ticks: Ticks,
+}
+
+impl<'a> Separator<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            seen: vec![0; problem.circuit.len()],
+            clauses: 0,
+            pending: Vec::new(),
+            vars: Vec::new(),
+            reversible: Vec::new(),
+            ticks: 0,
+        }
+    }
+
+    /// A separator whose rows need hold only for the solutions from which nothing can be dropped.
+    ///
+    /// In those, a variable that does nothing but kill one arc is chosen only if live arcs lead from
+    /// the arc's head back to its tail. So the reversed arc, alive when the variable is chosen, is on
+    /// no live cycle either. This is what makes choosing a variable tell as much as refusing it.
+    pub fn for_minimal_solutions(problem: &'a Problem) -> Self {
+        let uses = problem.uses();
+        let private = problem.arcs.iter().filter(|arc| uses[arc.kill.index()] == 1);
+        let reversible = private.filter_map(|&arc| Some((arc, problem.circuit.var_of(arc.kill)?)));
+        Self { reversible: reversible.collect(), ..Self::new(problem) }
+    }
+
+    /// Different rows that `point` violates. For a corner, there is one unless it is a solution.
+    pub fn violated(&mut self, point: &[f32], rng: &mut SmallRng) -> Vec<Row> {
+        let problem = self.problem;
+        let values = problem.circuit.fold(|var| point[var], (f32::INFINITY, f32::min), (0.0, |x, y| x + y));
+        self.ticks += 3 * problem.circuit.size() as Ticks;
+        let exclusions = problem.complements.iter().map(|&(no, yes)| Row::new([(no, -1), (yes, -1)], -1));
+        let mut rows: Vec<Row> = exclusions.filter(|row| row.slack(point) < -LEAST_VIOLATION).collect();
+        // The sums count a variable each time it is reached, so a value above 1 may still hide a violation.
+        for &gate in problem.required.iter().filter(|gate| values[gate.index()] < 1.5) {
+            rows.extend(self.clause([gate].into_iter(), [].into_iter(), &values, point));
+        }
+        let reversed =
+            self.reversible.iter().filter(|&&(_, var)| point[var] > 0.5).map(|&(arc, var)| Weighted {
+                tail: arc.head,
+                head: arc.tail,
+                weight: 1.0 - point[var],
+                id: problem.arcs.len() + var,
+            });
+        let arcs: Vec<Weighted> = weighted(problem, |gate| values[gate.index()]).chain(reversed).collect();
+        self.ticks += light_cycles(problem.nodes, arcs.into_iter(), rng, |cycle| {
+            let gates = cycle.iter().filter_map(|&id| Some(problem.arcs.get(id)?.kill));
+            let negated = cycle.iter().filter_map(|id| id.checked_sub(problem.arcs.len()));
+            self.clause(gates, negated, &values, point).map(|row| rows.push(row)).is_some()
+        });
+        let mut different = FxHashSet::default();
+        rows.retain(|row| different.insert(row.hash));
+        rows
+    }
+
+    /// Cycles that stay alive under these values of the gates, each as the gates of its arcs.
+    pub fn live_cycles(&mut self, values: &[bool], rng: &mut SmallRng) -> Vec<Vec<Gate>> {
+        let (problem, mut cycles) = (self.problem, Vec::new());
+        let arcs = weighted(problem, |gate| f32::from(values[gate.index()]));
+        self.ticks += light_cycles(problem.nodes, arcs, rng, |cycle| {
+            cycles.push(cycle.iter().map(|&arc| problem.arcs[arc].kill).collect());
+            true
+        });
+        cycles
+    }
+
+    /// The clause for "one of `gates` is true or one of `negated` is false", if the point violates it.
+    fn clause(
+        &mut self,
+        gates: impl Iterator<Item = Gate>,
+        negated: impl Iterator<Item = Var> + Clone,
+        values: &[f32],
+        point: &[f32],
+    ) -> Option<Row> {
+        let circuit = &self.problem.circuit;
+        self.clauses += 1;
+        self.pending.extend(gates);
+        self.vars.clear();
+        while let Some(gate) = self.pending.pop() {
+            if std::mem::replace(&mut self.seen[gate.index()], self.clauses) == self.clauses {
+                continue;
+            }
+            self.ticks += 10;
+            let inputs = circuit.inputs(gate).iter().copied();
+            match circuit.kind(gate) {
+                Kind::Var(var) => self.vars.push(var as usize),
+                Kind::Or => self.pending.extend(inputs),
+                Kind::And => {
+                    self.pending.extend(inputs.min_by(|x, y| values[x.index()].total_cmp(&values[y.index()])))
+                }
+            }
+        }
+        let least = 1 - negated.clone().count() as i32;
+        let terms = self.vars.iter().map(|&var| (var, 1)).chain(negated.map(|var| (var, -1)));
+        let sum: f32 = terms.clone().map(|(var, sign)| sign as f32 * point[var]).sum();
+        (sum < least as f32 - LEAST_VIOLATION).then(|| Row::new(terms, least))
+    }
+}
+
+/// The arcs, with their indices as ids.
+fn weighted(problem: &Problem, weight: impl Fn(Gate) -> f32) -> impl Iterator<Item = Weighted> {
+    problem.arcs.iter().enumerate().map(move |(id, &Edge { tail, head, kill })| Weighted {
+        tail,
+        head,
+        weight: weight(kill),
+        id,
+    })
+}

@@ -1,0 +1,205 @@
+//! What the methods share: each part's *incumbent* (its best solution so far) and lower bound.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use itertools::Itertools;
+
+use crate::problem::{Cost, Problem};
+use crate::stop::Stop;
+
+/// A method that panics is dropped and the others go on, so a poisoned lock is still good.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The optimum lies between these two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Bounds {
+    pub lower: Cost,
+    pub upper: Cost,
+}
+
+/// Is told both bounds whenever one improves.
+pub(super) type Observer<'a> = &'a (dyn Fn(Bounds) + Sync);
+
+/// The incumbents and bounds of all parts, and their sums.
+pub(super) struct Incumbents<'a> {
+    parts: Vec<PartState<'a>>,
+    lower: AtomicU64,
+    upper: AtomicU64,
+    /// The search ends once it is known whether a solution costs at most this.
+    target: Option<Cost>,
+    /// Raised when the question has its answer, or at a fault.
+    settled: Arc<AtomicBool>,
+    fault: OnceLock<String>,
+    observer: Observer<'a>,
+    /// Held while the observer is told, so that it sees the bounds in order.
+    announcing: Mutex<()>,
+}
+
+struct PartState<'a> {
+    problem: &'a Problem,
+    /// Both bounds change only while this is locked.
+    record: Mutex<Record>,
+    lower: AtomicU64,
+    upper: AtomicU64,
+    closed: Arc<AtomicBool>,
+    stop: Stop,
+}
+
+struct Record {
+    incumbent: Vec<bool>,
+    /// The method that last raised the lower bound.
+    prover: Option<&'static str>,
+}
+
+impl<'a> Incumbents<'a> {
+    /// Takes each part with a first solution; `offset` is the cost outside all parts.
+    pub fn new(
+        parts: impl Iterator<Item = (&'a Problem, Vec<bool>)>,
+        offset: Cost,
+        target: Option<Cost>,
+        stop: &Stop,
+        observer: Observer<'a>,
+    ) -> Self {
+        let settled = Arc::new(AtomicBool::new(false));
+        let stop = stop.or(Arc::clone(&settled));
+        let parts = parts.map(|(problem, first)| PartState::new(problem, first, &stop)).collect_vec();
+        let upper = offset + parts.iter().map(|part| part.upper.load(Relaxed)).sum::<Cost>();
+        let incumbents = Self {
+            parts,
+            lower: offset.into(),
+            upper: upper.into(),
+            target,
+            settled,
+            fault: OnceLock::new(),
+            observer,
+            announcing: Mutex::default(),
+        };
+        incumbents.announce();
+        incumbents
+    }
+
+    pub fn jobs(&self) -> impl Iterator<Item = Job<'_>> {
+        self.parts.iter().map(|part| Job { problem: part.problem, stop: &part.stop, all: self, part })
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.settled.load(Relaxed)
+    }
+
+    /// A lower bound that a solution has refuted.
+    pub fn fault(&self) -> Option<&String> {
+        self.fault.get()
+    }
+
+    pub fn lower(&self) -> Cost {
+        self.lower.load(Relaxed)
+    }
+
+    /// The methods behind the lower bound.
+    pub fn provers(&self) -> impl Iterator<Item = &'static str> {
+        self.parts.iter().filter_map(|part| lock(&part.record).prover).sorted().dedup()
+    }
+
+    fn announce(&self) {
+        let _in_order = lock(&self.announcing);
+        let (lower, upper) = (self.lower(), self.upper.load(Relaxed));
+        if lower >= upper || self.target.is_some_and(|target| upper <= target || lower > target) {
+            self.settled.store(true, Relaxed);
+        }
+        (self.observer)(Bounds { lower, upper });
+    }
+}
+
+impl<'a> PartState<'a> {
+    fn new(problem: &'a Problem, incumbent: Vec<bool>, stop: &Stop) -> Self {
+        let cost = problem.cost(&incumbent);
+        let closed = Arc::new(AtomicBool::new(cost == 0));
+        Self {
+            problem,
+            record: Mutex::new(Record { incumbent, prover: None }),
+            lower: 0.into(),
+            upper: cost.into(),
+            stop: stop.or(Arc::clone(&closed)),
+            closed,
+        }
+    }
+}
+
+/// One part, as a method sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Job<'a> {
+    pub problem: &'a Problem,
+    /// Also due once this part needs no more work.
+    pub stop: &'a Stop,
+    all: &'a Incumbents<'a>,
+    part: &'a PartState<'a>,
+}
+
+impl Job<'_> {
+    pub fn lower(&self) -> Cost {
+        self.part.lower.load(Relaxed)
+    }
+
+    pub fn upper(&self) -> Cost {
+        self.part.upper.load(Relaxed)
+    }
+
+    /// Only solutions that cost less than this are of interest. It never rises, so a search that
+    /// has pruned by earlier values and found nothing has proved the present one a lower bound.
+    pub fn cutoff(&self) -> Cost {
+        let Some(target) = self.all.target else { return self.upper() };
+        let _steady = lock(&self.part.record);
+        let elsewhere = self.all.lower() - self.lower();
+        self.upper().min(target.saturating_add(1).saturating_sub(elsewhere))
+    }
+
+    pub fn incumbent(&self) -> Vec<bool> {
+        lock(&self.part.record).incumbent.clone()
+    }
+
+    /// Keeps `chosen` if it is a solution and the best so far, and says whether it was.
+    pub fn offer(&self, chosen: &[bool]) -> bool {
+        let cost = self.problem.cost(chosen);
+        if cost >= self.upper() || !self.problem.is_solution(chosen) {
+            return false;
+        }
+        let mut record = lock(&self.part.record);
+        let before = self.part.upper.fetch_min(cost, Relaxed);
+        if cost < before {
+            record.incumbent = chosen.to_vec();
+            self.all.upper.fetch_sub(before - cost, Relaxed);
+            self.changed(&record);
+        }
+        cost < before
+    }
+
+    /// Records that no solution costs less than `bound`.
+    pub fn raise(&self, bound: Cost, prover: &'static str) {
+        if bound <= self.lower() {
+            return;
+        }
+        let mut record = lock(&self.part.record);
+        let before = self.part.lower.fetch_max(bound, Relaxed);
+        if bound > before {
+            record.prover = Some(prover);
+            self.all.lower.fetch_add(bound - before, Relaxed);
+            self.changed(&record);
+        }
+    }
+
+    fn changed(&self, record: &Record) {
+        let (lower, upper) = (self.lower(), self.upper());
+        self.part.closed.store(lower >= upper, Relaxed);
+        if lower <= upper {
+            return self.all.announce();
+        }
+        // In the sums, another part's gap could hide this.
+        let prover = record.prover.unwrap_or_default();
+        let fault = format!("{prover} claimed a lower bound of {lower} on a part that {upper} solves");
+        self.all.fault.get_or_init(|| fault);
+        self.all.settled.store(true, Relaxed);
+    }
+}

@@ -1,0 +1,143 @@
+//! One thread's workers, and whose turn is next.
+//!
+//! This is stride scheduling (Waldspurger and Weihl, 1995). Each worker has a virtual time, which a
+//! turn advances by its length divided by the worker's share, and the earliest worker goes next.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::incumbent::Job;
+use super::method::Method;
+use super::tree::Tree;
+use super::worker::{TURN, Ticks, Turn, Worker};
+
+/// An idle worker goes this far behind the next in line, so that it saves up no claim while it waits.
+const IDLE_STRIDE: Ticks = TURN / 8;
+/// How long a thread sleeps when all its workers are idle: a fraction of another thread's turn.
+const NAP: Duration = Duration::from_micros(100);
+
+/// One part, with all that the threads share about it.
+pub(super) struct Task<'a> {
+    pub job: Job<'a>,
+    pub tree: Tree,
+    /// How many exact workers have not given up on it. Local search alone would never end.
+    pub exact_workers: AtomicUsize,
+}
+
+/// What measures a turn.
+#[derive(Clone, Copy)]
+pub(super) enum Clock {
+    Wall,
+    /// The worker's own count, which is repeatable. The lane ends when the counts reach the limit.
+    Counted {
+        limit: Option<Ticks>,
+    },
+}
+
+/// How a lane ended.
+#[derive(Default)]
+pub(super) struct Ending {
+    pub failures: Vec<String>,
+    pub is_out_of_work: bool,
+}
+
+/// One method on one part.
+struct Assignment<'a> {
+    task: &'a Task<'a>,
+    method: Method,
+    seed: u64,
+    /// A solver that was asked for by name neither starts late nor gives up its share.
+    defers: bool,
+    worker: Option<Box<dyn Worker + 'a>>,
+}
+
+pub(super) struct Lane<'a> {
+    assignments: Vec<Assignment<'a>>,
+    /// The unfinished assignments by virtual time, each as its index.
+    queue: BinaryHeap<Reverse<(Ticks, usize)>>,
+    clock: Clock,
+    work: Ticks,
+    idle_turns: usize,
+    ending: Ending,
+}
+
+impl<'a> Lane<'a> {
+    pub fn new(tasks: &'a [Task<'a>], methods: &[Method], clock: Clock, seed: u64) -> Self {
+        let has_tree = methods.contains(&Method::BranchAndCut);
+        let (mut assignments, mut queue) = (Vec::new(), BinaryHeap::new());
+        for (task, &method) in itertools::iproduct!(tasks, methods) {
+            let (index, defers) = (assignments.len(), has_tree || !method.is_exact());
+            queue.push(Reverse((if defers { method.delay(task.job.problem) } else { 0 }, index)));
+            let seed = seed.wrapping_add(index as u64);
+            assignments.push(Assignment { task, method, seed, defers, worker: None });
+        }
+        Self { assignments, queue, clock, work: 0, idle_turns: 0, ending: Ending::default() }
+    }
+
+    pub fn run(mut self) -> Ending {
+        while let Some(Reverse((now, index))) = self.queue.pop() {
+            if matches!(self.clock, Clock::Counted { limit: Some(limit) } if self.work >= limit) {
+                self.ending.is_out_of_work = true;
+                break;
+            }
+            match self.give_turn(index, now) {
+                Some(next) if self.assignments[index].is_wanted() => self.queue.push(Reverse((next, index))),
+                _ => self.assignments[index].worker = None,
+            }
+        }
+        self.ending
+    }
+
+    /// Returns the virtual time of the assignment's next turn, unless it has ended.
+    fn give_turn(&mut self, index: usize, now: Ticks) -> Option<Ticks> {
+        let assignment = &mut self.assignments[index];
+        if !assignment.is_wanted() {
+            return None;
+        }
+        let began = Instant::now();
+        match assignment.take_turn() {
+            Ok(Turn::Worked { ticks, share }) => {
+                (self.work, self.idle_turns) = (self.work + ticks, 0);
+                let length = match self.clock {
+                    Clock::Wall => began.elapsed().as_nanos() as f64,
+                    Clock::Counted { .. } => ticks as f64,
+                };
+                let stride = if assignment.defers { length / share } else { length };
+                return Some(now.saturating_add(1 + stride as Ticks));
+            }
+            Ok(Turn::Idle) => return Some(self.wait(now)),
+            Ok(Turn::Retired) => {}
+            Err(cause) => self.ending.failures.push(format!("{} failed: {cause}", assignment.method.name())),
+        }
+        assignment.task.exact_workers.fetch_sub(usize::from(assignment.method.is_exact()), Relaxed);
+        None
+    }
+
+    fn wait(&mut self, now: Ticks) -> Ticks {
+        self.idle_turns += 1;
+        if self.idle_turns > self.queue.len() {
+            std::thread::sleep(NAP);
+        }
+        let next_in_line = self.queue.peek().map_or(now, |&Reverse((time, _))| time);
+        next_in_line.saturating_add(IDLE_STRIDE)
+    }
+}
+
+impl Assignment<'_> {
+    fn is_wanted(&self) -> bool {
+        !self.task.job.stop.is_due() && self.task.exact_workers.load(Relaxed) > 0
+    }
+
+    fn take_turn(&mut self) -> Result<Turn, String> {
+        let turn = || {
+            if self.worker.is_none() {
+                self.worker = self.method.start(self.task.job, &self.task.tree, self.seed);
+            }
+            self.worker.as_mut().map_or(Ok(Turn::Idle), |worker| worker.take_turn())
+        };
+        catch_unwind(AssertUnwindSafe(turn)).unwrap_or_else(|_| Err("it panicked".to_owned()))
+    }
+}

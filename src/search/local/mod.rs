@@ -1,0 +1,31 @@
+//! Local search. It supplies solutions early and proves nothing; the board checks what it offers.
+
+mod annealing;
+mod order;
+mod trimmer;
+mod weighting;
+
+pub(super) use annealing::Annealing;
+pub(super) use trimmer::Trimmer;
+pub(super) use weighting::Weighting;
+
+use super::worker::{Ticks, Turn};
+
+/// A search that has long found nothing makes way for the methods that can prove it right.
+#[derive(Default)]
+struct Patience {
+    spent: Ticks,
+    spent_at_success: Ticks,
+}
+
+impl Patience {
+    fn turn(&mut self, ticks: Ticks, succeeded: bool) -> Turn {
+        const FULL_SHARE_FOR: f64 = 5e7;
+        self.spent += ticks;
+        if succeeded {
+            self.spent_at_success = self.spent;
+        }
+        let earned = FULL_SHARE_FOR + 2.0 * self.spent_at_success as f64;
+        Turn::Worked { ticks, share: (earned / self.spent as f64).clamp(0.08, 1.0) }
+    }
+}

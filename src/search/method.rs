@@ -1,0 +1,135 @@
+//! The methods that can work on a part, and which of them each [`Engine`] uses.
+
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+use super::incumbent::Job;
+use super::tree::Tree;
+use super::worker::{TURN, Ticks, Worker};
+use super::{Engine, ilp, local, sat, tree};
+use crate::problem::Problem;
+use crate::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Method {
+    Annealing,
+    Weighting,
+    BranchAndCut,
+    Microlp,
+    #[cfg(feature = "highs")]
+    Highs,
+    Varisat,
+    #[cfg(feature = "cadical")]
+    Cadical,
+    #[cfg(test)]
+    Faulty(super::tests::Fault),
+}
+
+#[cfg(feature = "highs")]
+const HIGHS: Option<Method> = Some(Method::Highs);
+#[cfg(not(feature = "highs"))]
+const HIGHS: Option<Method> = None;
+#[cfg(feature = "cadical")]
+const CADICAL: Option<Method> = Some(Method::Cadical);
+#[cfg(not(feature = "cadical"))]
+const CADICAL: Option<Method> = None;
+
+/// How long the methods ahead of one on its thread run before it starts.
+struct Delay {
+    fixed: Ticks,
+    /// For each gate, wire, node and arc of the part.
+    per_item: Ticks,
+}
+
+const AT_ONCE: Delay = Delay { fixed: 0, per_item: 0 };
+/// The root's rounding often closes a small part before row weighting could be set up.
+const WEIGHTING_DELAY: Delay = Delay { fixed: 4 * TURN, per_item: 0 };
+/// Most parts are closed by the tree in less time than loading a SAT solver takes.
+const SAT_DELAY: Delay = Delay { fixed: 80 * TURN, per_item: TURN / 20 };
+/// A simplex takes long turns, which hold up its whole thread, so it waits for seconds.
+const ILP_DELAY: Delay = Delay { fixed: 4000 * TURN, per_item: 2 * TURN };
+
+impl Method {
+    /// The method that leads comes first.
+    pub fn of_engine(engine: Engine) -> Result<Vec<Method>> {
+        let (ilp, sat) = (HIGHS.unwrap_or(Method::Microlp), CADICAL.unwrap_or(Method::Varisat));
+        let missing = |feature: &str| {
+            let fix = format!("build with --features {feature}, or choose another --engine");
+            Error::input(format!("the engine {feature} is not in this build"), fix)
+        };
+        let mut methods = match engine {
+            Engine::Auto => vec![Method::BranchAndCut, sat, ilp],
+            Engine::Ilp => vec![ilp],
+            Engine::Sat => vec![sat],
+            Engine::Microlp => vec![Method::Microlp],
+            Engine::Varisat => vec![Method::Varisat],
+            Engine::Highs => vec![HIGHS.ok_or_else(|| missing("highs"))?],
+            Engine::Cadical => vec![CADICAL.ok_or_else(|| missing("cadical"))?],
+        };
+        methods.extend([Method::Annealing, Method::Weighting]);
+        Ok(methods)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Method::Annealing => "annealing",
+            Method::Weighting => "row weighting",
+            Method::BranchAndCut => tree::NAME,
+            Method::Microlp => "microlp",
+            #[cfg(feature = "highs")]
+            Method::Highs => "highs",
+            Method::Varisat => "varisat",
+            #[cfg(feature = "cadical")]
+            Method::Cadical => "cadical",
+            #[cfg(test)]
+            Method::Faulty(_) => "faulty",
+        }
+    }
+
+    /// Whether it proves lower bounds, and so would finish by itself.
+    pub fn is_exact(self) -> bool {
+        !matches!(self, Method::Annealing | Method::Weighting)
+    }
+
+    pub fn delay(self, problem: &Problem) -> Ticks {
+        let delay = match self {
+            Method::Annealing | Method::BranchAndCut => AT_ONCE,
+            Method::Weighting => WEIGHTING_DELAY,
+            _ if self == Method::Microlp || Some(self) == HIGHS => ILP_DELAY,
+            _ => SAT_DELAY,
+        };
+        delay.fixed + delay.per_item * problem.size() as Ticks
+    }
+
+    /// A worker for this job, or `None` while it waits for the rows of the tree's root.
+    pub fn start<'a>(self, job: Job<'a>, tree: &'a Tree, seed: u64) -> Option<Box<dyn Worker + 'a>> {
+        let (mut rng, name) = (SmallRng::seed_from_u64(seed), self.name());
+        Some(match self {
+            Method::Annealing => Box::new(local::Annealing::new(job, rng)),
+            Method::Weighting => Box::new(local::Weighting::new(job, rng)),
+            Method::BranchAndCut => Box::new(tree::BranchAndCut::new(job, tree, rng)),
+            Method::Microlp => Box::new(ilp::CuttingPlanes::<ilp::Microlp>::new(
+                job,
+                name,
+                tree.root_rows(job, &mut rng)?,
+                rng,
+            )),
+            #[cfg(feature = "highs")]
+            Method::Highs => Box::new(ilp::CuttingPlanes::<ilp::Highs>::new(
+                job,
+                name,
+                tree.root_rows(job, &mut rng)?,
+                rng,
+            )),
+            Method::Varisat => {
+                Box::new(sat::CoreGuided::<sat::Varisat>::new(job, name, tree.root_rows(job, &mut rng)?, rng))
+            }
+            #[cfg(feature = "cadical")]
+            Method::Cadical => {
+                Box::new(sat::CoreGuided::<sat::Cadical>::new(job, name, tree.root_rows(job, &mut rng)?, rng))
+            }
+            #[cfg(test)]
+            Method::Faulty(fault) => Box::new(super::tests::Faulty { job, fault }),
+        })
+    }
+}

@@ -1,0 +1,114 @@
+//! From a [`Problem`] to its best solution and a lower bound.
+
+use std::time::Duration;
+
+use super::incumbent::{Bounds, Incumbents};
+use super::local::Trimmer;
+use super::method::Method;
+use super::{Engine, Ticks, portfolio};
+use crate::Result;
+use crate::problem::{Cost, Part, Presolved, Problem, Var};
+use crate::stop::Stop;
+
+/// Building and presolving a problem may overrun a time limit by this much, since without them the
+/// only solution at hand is to choose everything.
+pub(crate) const GRACE: Duration = Duration::from_millis(400);
+
+/// Room for a best-first tree that lasts for minutes, and still little for any machine.
+const NODE_BYTES: usize = 400 << 20;
+
+/// How to search.
+#[derive(Clone)]
+pub(crate) struct Search {
+    pub(super) methods: Vec<Method>,
+    /// The most memory for open nodes.
+    pub(super) node_bytes: usize,
+    pub stop: Stop,
+    /// By default, one for each core.
+    pub threads: Option<usize>,
+    pub seed: u64,
+    pub presolve: bool,
+    /// Stop as soon as it is known whether a solution costs at most this.
+    pub target: Option<Cost>,
+    /// Stop after this much counted work. The search then has one thread, and is repeatable.
+    pub work_limit: Option<Ticks>,
+}
+
+/// What a search has found and shown.
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    pub chosen: Vec<bool>,
+    pub lower: Cost,
+    /// Variables that are in every solution.
+    pub necessary: Vec<Var>,
+    pub proved_by: Vec<String>,
+    /// The methods that failed, while the others went on.
+    pub warnings: Vec<String>,
+}
+
+impl Search {
+    /// # Errors
+    /// If the engine is not in this build.
+    pub fn new(engine: Engine, stop: Stop) -> Result<Self> {
+        let methods = Method::of_engine(engine)?;
+        Ok(Self {
+            methods,
+            node_bytes: NODE_BYTES,
+            stop,
+            threads: None,
+            seed: 0,
+            presolve: true,
+            target: None,
+            work_limit: None,
+        })
+    }
+
+    /// `start` must be a solution. `observe` is told of each better bound, from whichever thread.
+    pub fn minimize(
+        &self,
+        problem: Problem,
+        start: Option<Vec<bool>>,
+        observe: &(dyn Fn(Bounds) + Sync),
+    ) -> Result<Outcome> {
+        let preparing = self.stop.with_grace(GRACE);
+        let presolved = Presolved::new(problem, self.presolve, &preparing);
+        let start = start.map(|start| presolved.project(start));
+        let parts = presolved.problem.split();
+        let first =
+            parts.iter().map(|part| (&part.problem, first_solution(part, start.as_deref(), &preparing)));
+        let incumbents = Incumbents::new(first, presolved.offset, self.target, &self.stop, observe);
+        let warnings = portfolio::race(self, &incumbents)?;
+
+        let mut chosen = vec![false; presolved.problem.vars()];
+        for (part, job) in parts.iter().zip(incumbents.jobs()) {
+            for (&origin, is_chosen) in part.origins.iter().zip(job.incumbent()) {
+                chosen[origin] = is_chosen;
+            }
+        }
+        Ok(Outcome {
+            chosen: presolved.lift(chosen),
+            lower: incumbents.lower(),
+            necessary: presolved.necessary,
+            proved_by: self.proved_by(&incumbents),
+            warnings,
+        })
+    }
+
+    fn proved_by(&self, incumbents: &Incumbents) -> Vec<String> {
+        let mut names: Vec<&str> = incumbents.provers().collect();
+        if self.presolve {
+            names.insert(0, "presolve");
+        } else if names.is_empty() {
+            names.push("forced interviews");
+        }
+        names.into_iter().map(str::to_owned).collect()
+    }
+}
+
+fn first_solution(Part { problem, origins }: &Part, start: Option<&[bool]>, stop: &Stop) -> Vec<bool> {
+    let start = start.map(|start| origins.iter().map(|&origin| start[origin]).collect());
+    let mut trimmer = Trimmer::new(problem);
+    let trimmed =
+        start.into_iter().chain([problem.fullest()]).filter_map(|chosen| trimmer.trim(chosen, |_| 0.0, stop));
+    trimmed.min_by_key(|chosen| problem.cost(chosen)).unwrap_or_else(|| problem.fullest())
+}

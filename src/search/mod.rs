@@ -1,0 +1,25 @@
+//! Minimising a [`Problem`](crate::problem::Problem). Nothing here knows of markets.
+//!
+//! Presolve splits the problem into parts, and a portfolio of methods works on each. The methods
+//! share `incumbent` and `worker`, which know none of them; only `method` knows them all.
+
+mod cuts;
+mod engine;
+mod ilp;
+mod incumbent;
+mod lane;
+mod local;
+mod method;
+mod minimize;
+mod portfolio;
+mod sat;
+#[cfg(test)]
+mod tests;
+mod tree;
+mod worker;
+
+pub(crate) use cuts::short_cycles;
+pub use engine::Engine;
+pub(crate) use incumbent::Bounds;
+pub(crate) use minimize::{GRACE, Outcome, Search};
+pub(crate) use worker::Ticks;

@@ -1,0 +1,92 @@
+//! Runs several methods on several parts with a few threads.
+//!
+//! Each thread is a [`Lane`] with a fixed set of methods, since some solvers cannot move between threads.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::thread;
+
+use itertools::Itertools;
+
+use super::Search;
+use super::incumbent::Incumbents;
+use super::lane::{Clock, Lane, Task};
+use super::method::Method;
+use super::tree::{NodeMemory, Tree};
+use crate::{Error, Result};
+
+/// Beyond this the search tree's one queue is the bottleneck.
+const MOST_THREADS: usize = 64;
+
+/// Works until the question is settled or the search is stopped, and returns the failures on the way.
+pub(super) fn race(search: &Search, incumbents: &Incumbents) -> Result<Vec<String>> {
+    if incumbents.is_settled() {
+        return Ok(Vec::new());
+    }
+    let methods_by_lane = share_out(&search.methods, threads(search));
+    let exact_workers = methods_by_lane.iter().flatten().filter(|method| method.is_exact()).count();
+    let has_tree = search.methods.contains(&Method::BranchAndCut);
+    let node_memory = NodeMemory::up_to(search.node_bytes);
+    let tasks = incumbents.jobs().map(|job| Task {
+        job,
+        tree: Tree::new(has_tree, Arc::clone(&node_memory)),
+        exact_workers: AtomicUsize::new(exact_workers),
+    });
+    let tasks = tasks.collect_vec();
+    let clock =
+        if methods_by_lane.len() > 1 { Clock::Wall } else { Clock::Counted { limit: search.work_limit } };
+    let run_lane = |number: usize| {
+        // Far from the seeds of other lanes, to which each worker adds its own number.
+        let seed = search.seed ^ (number as u64).rotate_right(16);
+        Lane::new(&tasks, &methods_by_lane[number], clock, seed).run()
+    };
+
+    let mut failures = Vec::new();
+    let is_out_of_work = thread::scope(|scope| {
+        let spawn = |number| thread::Builder::new().spawn_scoped(scope, move || run_lane(number));
+        let others = (1..methods_by_lane.len()).map(spawn).collect_vec();
+        let first = run_lane(0);
+        failures.extend(first.failures);
+        for other in others {
+            match other.map(|thread| thread.join()) {
+                Ok(Ok(ending)) => failures.extend(ending.failures),
+                Ok(Err(_)) => failures.push("a thread panicked".to_owned()),
+                Err(error) => failures.push(format!("a thread could not start: {error}")),
+            }
+        }
+        first.is_out_of_work
+    });
+    let failures = failures.into_iter().sorted().dedup().collect_vec();
+    if let Some(fault) = incumbents.fault() {
+        Err(Error::internal(fault))
+    } else if incumbents.is_settled() || search.stop.is_due() || is_out_of_work {
+        Ok(failures)
+    } else {
+        Err(Error::internal(format!("no engine could finish: {}", failures.join("; "))))
+    }
+}
+
+fn threads(search: &Search) -> usize {
+    match (search.work_limit, search.threads) {
+        (Some(_), _) => 1,
+        (None, Some(threads)) => threads,
+        (None, None) => thread::available_parallelism().map_or(1, usize::from),
+    }
+}
+
+/// The methods of each thread. The first method leads, and has a thread to itself if there are two.
+/// The others are dealt out to the remaining threads, which also help with the tree if that leads.
+fn share_out(methods: &[Method], threads: usize) -> Vec<Vec<Method>> {
+    let (&leader, others) = methods.split_first().expect("every engine has a method");
+    if threads <= 1 {
+        return vec![methods.to_vec()];
+    }
+    if leader != Method::BranchAndCut {
+        return vec![vec![leader], others.to_vec()];
+    }
+    let mut lanes = vec![vec![leader]; threads.min(MOST_THREADS)];
+    for (&method, lane) in others.iter().zip((1..lanes.len()).cycle()) {
+        lanes[lane].push(method);
+    }
+    lanes
+}

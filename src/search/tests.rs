@@ -1,0 +1,193 @@
+//! Every method, alone, against brute force.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use super::incumbent::Job;
+use super::method::Method;
+use super::worker::{Turn, Worker};
+use super::*;
+use crate::problem::samples::{cover, feedback, feedback_optimum, mixed, optimum};
+use crate::problem::{Cost, Problem};
+use crate::stop::Stop;
+use crate::{ErrorKind, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fault {
+    Panic,
+    /// It claims one more than the incumbent of each part with this many variables.
+    FalseBound(usize),
+}
+
+pub(super) struct Faulty<'a> {
+    pub job: Job<'a>,
+    pub fault: Fault,
+}
+
+impl Worker for Faulty<'_> {
+    fn take_turn(&mut self) -> std::result::Result<Turn, String> {
+        match self.fault {
+            Fault::Panic => panic!("broken on purpose"),
+            Fault::FalseBound(vars) if vars == self.job.problem.vars() => {
+                self.job.raise(self.job.upper() + 1, "faulty");
+            }
+            Fault::FalseBound(_) => {}
+        }
+        Ok(Turn::Retired)
+    }
+}
+
+const EXACT: &[Method] = &[
+    Method::BranchAndCut,
+    Method::Microlp,
+    Method::Varisat,
+    #[cfg(feature = "cadical")]
+    Method::Cadical,
+    #[cfg(feature = "highs")]
+    Method::Highs,
+];
+
+/// The usual seeds, or for a longer soak `MATCHCERT_SOAK` times as many.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..usual * std::env::var("MATCHCERT_SOAK").map_or(1, |times| times.parse().unwrap())
+}
+
+fn alone(methods: &[Method]) -> Search {
+    let search = Search::new(Engine::Auto, Stop::default()).unwrap();
+    Search { methods: methods.to_vec(), threads: Some(1), ..search }
+}
+
+/// The cost of the solution, and the outcome.
+fn run(problem: &Problem, search: Search) -> Result<(Cost, Outcome)> {
+    let outcome = search.minimize(problem.clone(), None, &|_| ())?;
+    assert!(problem.is_solution(&outcome.chosen));
+    Ok((problem.cost(&outcome.chosen), outcome))
+}
+
+/// With no local search to hand it the optimum, a method that prunes too much ends with a dearer solution.
+fn assert_solved(problem: &Problem, methods: &[Method], best: Cost, seed: u64) {
+    for (&method, presolve) in itertools::iproduct!(methods, [false, true]) {
+        let (cost, outcome) = run(problem, Search { presolve, ..alone(&[method]) }).unwrap();
+        assert_eq!((cost, outcome.lower), (best, best), "{method:?}, presolve {presolve}, seed {seed}");
+    }
+}
+
+#[test]
+fn every_method_solves_mixed_problems() {
+    for seed in seeds(300) {
+        let problem = mixed(seed);
+        assert_solved(&problem, EXACT, optimum(&problem), seed);
+    }
+}
+
+#[test]
+fn every_method_solves_weighted_feedback_arc_set() {
+    for seed in seeds(30) {
+        let problem = feedback(seed, 10, 36, 1 + seed % 4);
+        assert_solved(&problem, EXACT, feedback_optimum(&problem), seed);
+    }
+}
+
+#[test]
+fn every_method_solves_vertex_cover() {
+    for seed in seeds(20) {
+        let problem = cover(seed, 14, 24 + 2 * (seed as usize % 20));
+        assert_solved(&problem, EXACT, optimum(&problem), seed);
+    }
+}
+
+#[test]
+fn the_tree_is_exact_where_it_has_to_branch() {
+    for seed in seeds(25) {
+        let problem = feedback(seed, 16, 220, 9);
+        assert_solved(&problem, &[Method::BranchAndCut], feedback_optimum(&problem), seed);
+    }
+}
+
+#[test]
+fn a_tree_out_of_memory_goes_depth_first_and_stays_exact() {
+    let mut changed_course = 0;
+    for seed in seeds(4) {
+        let problem = cover(seed, 60, 500);
+        let [depth_first, best_first] = [0, usize::MAX].map(|node_bytes| {
+            let (search, course) =
+                (Search { node_bytes, ..alone(&[Method::BranchAndCut]) }, Mutex::new(Vec::new()));
+            search.minimize(problem.clone(), None, &|bounds| course.lock().unwrap().push(bounds)).unwrap();
+            course.into_inner().unwrap()
+        });
+        let (best, _) = run(&problem, alone(&[Method::Varisat])).unwrap();
+        assert_eq!(depth_first.last(), Some(&Bounds { lower: best, upper: best }), "seed {seed}");
+        changed_course += usize::from(depth_first != best_first);
+    }
+    assert!(changed_course > 0, "the limit changed nothing");
+}
+
+#[test]
+fn threads_that_share_a_tree_agree_with_sat() {
+    for (seed, node_bytes) in (0..10).zip([usize::MAX, 3000, 0].into_iter().cycle()) {
+        let problem = cover(seed, 50, 250);
+        let (best, _) = run(&problem, alone(&[Method::Varisat])).unwrap();
+        let search = Search { threads: Some(3), node_bytes, ..alone(&[Method::BranchAndCut]) };
+        let (cost, outcome) = run(&problem, search).unwrap();
+        assert_eq!((cost, outcome.lower), (best, best), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_target_is_decided_either_way() {
+    for (seed, &method) in (0..60).zip(EXACT.iter().cycle()) {
+        let problem = feedback(seed, 10, 36, 2);
+        let best = feedback_optimum(&problem);
+        let decide = |target| run(&problem, Search { target: Some(target), ..alone(&[method]) }).unwrap();
+        assert_eq!(decide(best).0, best, "{method:?}, seed {seed}");
+        assert_eq!(decide(best - 1).1.lower, best, "{method:?}, seed {seed}");
+        assert!((best - 2..=best).contains(&decide(best - 3).1.lower), "{method:?}, seed {seed}");
+    }
+}
+
+#[test]
+fn the_others_go_on_when_one_method_fails() {
+    let (problem, broken) = (feedback(1, 10, 36, 1), Method::Faulty(Fault::Panic));
+    let (cost, outcome) =
+        run(&problem, Search { presolve: false, ..alone(&[broken, Method::Varisat]) }).unwrap();
+    assert_eq!(cost, feedback_optimum(&problem));
+    assert_eq!(outcome.warnings, ["faulty failed: it panicked"]);
+    let search = Search { presolve: false, threads: Some(2), ..alone(&[broken, Method::Annealing]) };
+    assert_eq!(run(&problem, search).unwrap_err().kind(), ErrorKind::Internal);
+}
+
+#[test]
+fn a_false_bound_cannot_hide_in_the_gap_of_another_part() {
+    let mut problem = feedback(1, 40, 400, 1);
+    let (x, y) = (problem.new_var(1), problem.new_var(1));
+    let either = problem.circuit.or(x, y);
+    problem.required.push(either);
+    let methods = [Method::Faulty(Fault::FalseBound(2)), Method::Varisat];
+    let search = Search { presolve: false, work_limit: Some(1_000_000), ..alone(&methods) };
+    let error = run(&problem, search).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Internal);
+    assert_eq!(error.problem(), "faulty claimed a lower bound of 2 on a part that 1 solves");
+}
+
+#[test]
+fn an_interrupt_stops_every_method_with_true_bounds() {
+    let problem = feedback(1, 60, 1200, 1);
+    for &method in EXACT {
+        let flag = Arc::new(AtomicBool::new(false));
+        let search =
+            Search { stop: Stop::new(None, Some(flag.clone())), presolve: false, ..alone(&[method]) };
+        let interrupt = |bounds: Bounds| flag.store(bounds.lower > 0, Ordering::Relaxed);
+        let outcome = search.minimize(problem.clone(), None, &interrupt).unwrap();
+        assert!(0 < outcome.lower && outcome.lower < problem.cost(&outcome.chosen), "{method:?}");
+    }
+}
+
+#[test]
+fn a_work_limit_stops_at_the_same_place_every_time() {
+    let problem = feedback(1, 60, 1200, 1);
+    let search =
+        Search { work_limit: Some(30_000_000), ..Search::new(Engine::Auto, Stop::default()).unwrap() };
+    let [(cost, first), (_, second)] = [(); 2].map(|()| run(&problem, search.clone()).unwrap());
+    assert!(first.lower < cost);
+    assert_eq!((first.chosen, first.lower), (second.chosen, second.lower));
+}

@@ -1,0 +1,118 @@
+//! The rounds at one node: add rows that the point violates, then improve the multipliers.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use rand::rngs::SmallRng;
+
+use super::relaxation::Relaxation;
+use crate::search::cuts::{Row, Separator, zero_half_cuts};
+use crate::search::incumbent::Job;
+use crate::search::worker::Ticks;
+
+const SWEEPS_AT_A_TIME: usize = 15;
+const POOL_SIZE: usize = 3000;
+/// In one round, which must stay short enough to be stopped.
+const MOST_WALKS: usize = 4000;
+
+/// How hard to work on a node.
+#[derive(Clone, Copy)]
+struct Effort {
+    /// It goes on while this many rounds close this share of the gap.
+    rounds: usize,
+    least_gain: f32,
+    /// Searches for a zero-half cut, for each row.
+    walks: f32,
+}
+
+const AT_THE_ROOT: Effort = Effort { rounds: 5, least_gain: 0.03, walks: 0.5 };
+const IN_THE_TREE: Effort = Effort { rounds: 1, least_gain: 0.3, walks: 0.1 };
+
+pub(super) struct Cutter<'a> {
+    job: Job<'a>,
+    rng: SmallRng,
+    pub separator: Separator<'a>,
+    /// Rows found lately at any node; looking through them is cheaper than separating.
+    pool: VecDeque<Arc<Row>>,
+    is_root: bool,
+    /// At the root, zero-half cuts wait until the plain rows stop paying.
+    wants_cuts: bool,
+    /// The best estimate after each round at this node.
+    record: Vec<f32>,
+    /// The latest estimate of the relaxation's optimum.
+    pub estimate: f32,
+}
+
+impl<'a> Cutter<'a> {
+    pub fn new(job: Job<'a>, rng: SmallRng) -> Self {
+        let (separator, pool, record) =
+            (Separator::for_minimal_solutions(job.problem), VecDeque::new(), Vec::new());
+        Self { job, rng, separator, pool, is_root: true, wants_cuts: false, record, estimate: 0.0 }
+    }
+
+    pub fn begin(&mut self, is_root: bool) {
+        (self.is_root, self.wants_cuts) = (is_root, !is_root);
+        self.record.clear();
+    }
+
+    /// Says whether another round is worth its time.
+    pub fn round(&mut self, relaxation: &mut Relaxation) -> bool {
+        let effort = if self.is_root { AT_THE_ROOT } else { IN_THE_TREE };
+        if self.is_root && self.record.len() % 3 == 2 {
+            relaxation.load(&relaxation.snapshot(), None);
+        }
+        // A child's point is still its parent's until it has had some sweeps.
+        if self.is_root || !self.record.is_empty() {
+            self.add_rows(relaxation, if self.wants_cuts { effort.walks } else { 0.0 });
+        }
+        // A bound above this prunes the node.
+        let goal = self.job.cutoff() as f32 - 1.0;
+        self.improve(relaxation, goal);
+        let best = self.record.last().map_or(self.estimate, |&last| last.max(self.estimate));
+        self.record.push(best);
+        let Some(&earlier) = self.record.iter().rev().nth(effort.rounds) else { return true };
+        let gain = (best - earlier) / (goal - best).max(0.1);
+        let starts_cutting = !self.wants_cuts && gain < 0.3;
+        self.wants_cuts |= starts_cutting;
+        starts_cutting || gain > effort.least_gain
+    }
+
+    /// Follows a change in the relaxation, roughly and with no new cuts.
+    pub fn follow(&mut self, relaxation: &mut Relaxation) {
+        relaxation.improve(SWEEPS_AT_A_TIME);
+        self.add_rows(relaxation, 0.0);
+        self.estimate = relaxation.improve(SWEEPS_AT_A_TIME).value;
+    }
+
+    fn improve(&mut self, relaxation: &mut Relaxation, goal: f32) {
+        for done in 1..=10 {
+            let estimate = relaxation.improve(SWEEPS_AT_A_TIME);
+            self.estimate = estimate.value;
+            // While the value is past the goal, more sweeps should bring the bound there too.
+            if estimate.bound > goal + 0.001 || (done >= 2 && estimate.value < goal) || self.job.stop.is_due()
+            {
+                return;
+            }
+        }
+    }
+
+    fn add_rows(&mut self, relaxation: &mut Relaxation, walks_per_row: f32) {
+        let point = relaxation.point();
+        for row in &self.pool {
+            self.separator.ticks += 5 + row.terms().len() as Ticks;
+            if row.slack(&point) < -0.05 {
+                relaxation.add(row);
+            }
+        }
+        let mut found = self.separator.violated(&point, &mut self.rng);
+        let walks = ((relaxation.rows().len() as f32 * walks_per_row) as usize).min(MOST_WALKS);
+        if walks > 0 {
+            let (cuts, ticks) =
+                zero_half_cuts(relaxation.rows().iter().map(|row| &**row), &point, walks, &mut self.rng);
+            self.separator.ticks += ticks;
+            found.extend(cuts.into_iter().take(5 + point.len() / 5));
+        }
+        self.pool.extend(found.into_iter().map(Arc::new).filter(|row| relaxation.add(row)));
+        self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE));
+    }
+}

@@ -1,0 +1,55 @@
+//! What all workers on one part share of its tree.
+
+use std::sync::{Arc, OnceLock};
+
+use rand::SeedableRng;
+use rand::rngs::SmallRng;
+
+use super::cutting::Cutter;
+use super::frontier::{Frontier, NodeMemory};
+use super::relaxation::{Relaxation, Snapshot};
+use crate::search::cuts::Row;
+use crate::search::incumbent::Job;
+use crate::search::worker::Ticks;
+
+/// The other solvers wait no longer than this for the root, and then take its rows as they are.
+pub(super) const ROOT_WORK: Ticks = 200_000_000;
+
+pub(in crate::search) struct Tree {
+    pub(super) frontier: Frontier,
+    /// Whether the branch and cut is among the methods, and so will supply the rows.
+    is_searched: bool,
+    root_rows: OnceLock<Vec<Arc<Row>>>,
+}
+
+impl Tree {
+    pub fn new(is_searched: bool, memory: Arc<NodeMemory>) -> Self {
+        Self { frontier: Frontier::new(memory), is_searched, root_rows: OnceLock::new() }
+    }
+
+    /// The rows that matter at the optimum of the root's relaxation, as a start for another solver;
+    /// `None` while the branch and cut is still at it. They hold for every minimal solution, and so
+    /// for some optimum.
+    pub fn root_rows(&self, job: Job, rng: &mut SmallRng) -> Option<&[Arc<Row>]> {
+        if !self.is_searched || self.frontier.is_abandoned() {
+            self.root_rows.get_or_init(|| solve_root(job, rng));
+        }
+        self.root_rows.get().map(Vec::as_slice)
+    }
+
+    /// Only the first call counts.
+    pub(super) fn publish_root(&self, relaxation: &Relaxation) {
+        self.root_rows.get_or_init(|| relaxation.snapshot().into_rows());
+    }
+}
+
+fn solve_root(job: Job, rng: &mut SmallRng) -> Vec<Arc<Row>> {
+    let mut relaxation = Relaxation::new(job.problem);
+    let mut cutter = Cutter::new(job, SmallRng::from_rng(rng));
+    relaxation.load(&Snapshot::root(job.problem), None);
+    while cutter.round(&mut relaxation)
+        && relaxation.ticks + cutter.separator.ticks < ROOT_WORK
+        && !job.stop.is_due()
+    {}
+    relaxation.snapshot().into_rows()
+}
