@@ -16,7 +16,7 @@ use itertools::Itertools;
 use super::Exit;
 use super::input::label;
 use super::output::{tell, warn};
-use super::search::interrupt_flag;
+use super::signals::interrupt_flag;
 use crate::batch::{Journal, Results, Saved, Shard, find_inputs, is_same_file, listed_in};
 use crate::stop::Stop;
 use crate::{Error, Result};

@@ -9,6 +9,7 @@ mod fas;
 mod generate;
 mod input;
 mod lazy;
+mod named_files;
 mod next;
 mod output;
 mod policy;
@@ -16,16 +17,18 @@ mod progress;
 mod reduce;
 mod report;
 mod search;
+mod signals;
 mod solve;
 mod sweep;
 mod table;
 mod verify;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::{ErrorKind, Result};
+use crate::{Error, ErrorKind, Result};
 use output::{OutputArgs, tell};
 
 /// Finds the fewest interviews that prove which stable matching is optimal
@@ -89,6 +92,31 @@ enum Exit {
     Fault = 4,
 }
 
+impl Exit {
+    fn of(error: &Error) -> Self {
+        match error.kind() {
+            ErrorKind::Input => Exit::BadInput,
+            ErrorKind::Stopped => Exit::Stopped,
+            ErrorKind::Internal => Exit::Fault,
+        }
+    }
+}
+
+/// The commands that write CSV when `-o` names such a file. The others refuse the name.
+const WITH_CSV: [&str; 6] = ["solve", "next", "compare", "batch", "convert", "generate"];
+
+/// Parses a command line, checks the files that it names, and runs it.
+fn run(words: impl IntoIterator<Item = OsString>) -> Result<Exit> {
+    let matches = Cli::command().get_matches_from(words);
+    if let Some((name, flags)) = matches.subcommand()
+        && name != "completions"
+    {
+        named_files::check(flags)?;
+        OutputArgs::from_arg_matches(flags).map_err(Error::internal)?.check_csv(WITH_CSV.contains(&name))?;
+    }
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command.run()
+}
+
 impl Command {
     fn run(self) -> Result<Exit> {
         match self {
@@ -121,11 +149,11 @@ fn completions(shell: clap_complete::Shell) -> Result<Exit> {
 /// Runs the command line. Public only for the binary; not part of the library's promise.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
-    let exit = match std::panic::catch_unwind(|| Cli::parse().command.run()) {
+    let exit = match std::panic::catch_unwind(|| run(std::env::args_os())) {
         Ok(Ok(exit)) => exit,
         Ok(Err(error)) => {
             tell(format_args!("error: {error}"));
-            if error.kind() == ErrorKind::Input { Exit::BadInput } else { Exit::Fault }
+            Exit::of(&error)
         }
         Err(_) => Exit::Fault,
     };

@@ -1,11 +1,8 @@
 //! The flags that commands which search have in common.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-
+use super::signals::interrupt_flag;
 use crate::{Engine, Goal, SolveOptions, Terms};
 
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -45,7 +42,7 @@ pub(super) struct SearchArgs {
 }
 
 impl SearchArgs {
-    /// Options that SIGINT and SIGTERM interrupt.
+    /// Options that a signal interrupts.
     pub fn options(&self, terms: Terms) -> SolveOptions {
         SolveOptions {
             terms,
@@ -58,19 +55,6 @@ impl SearchArgs {
             ..SolveOptions::default()
         }
     }
-}
-
-/// A flag that SIGINT and SIGTERM set from the first call on, instead of ending the process.
-pub(super) fn interrupt_flag() -> Arc<AtomicBool> {
-    static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-        let flag = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            // Without a handler the signal still ends the run, only with no answer.
-            let _ = signal_hook::flag::register(signal, Arc::clone(&flag));
-        }
-        flag
-    });
-    Arc::clone(&FLAG)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -9,7 +9,8 @@ use serde::Serialize;
 
 use super::Exit;
 use super::output::OutputArgs;
-use super::search::{SearchArgs, interrupt_flag};
+use super::search::SearchArgs;
+use super::signals::interrupt_flag;
 use super::table::table;
 use crate::generate::random_digraph;
 use crate::text::counted;

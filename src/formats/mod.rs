@@ -5,6 +5,7 @@
 //! what else a file seems to be.
 
 mod cells;
+mod csv_rows;
 mod detect;
 mod flat_options;
 mod glasgow;
@@ -31,6 +32,7 @@ pub use options::{EmployerSheet, MarketFormat, MarketOptions, Precision, Scale};
 pub use writing::{Loss, MarketWriter};
 
 pub(crate) use cells::csv_text;
+pub(crate) use csv_rows::write_csv_rows;
 pub(crate) use detect::detect_expecting;
 pub(crate) use flat_options::{FlatOptions, Sided};
 pub(crate) use json::write_json;

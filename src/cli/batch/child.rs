@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use clap::Parser;
 
-use crate::cli::search::interrupt_flag;
+use crate::cli::signals::interrupt_flag;
 use crate::cli::{Cli, Exit};
 use crate::stop::Stop;
 use crate::{Error, Result};

@@ -1,0 +1,60 @@
+//! The files that a command line names. Every path that is not for output is taken to be read, so a new
+//! flag is protected without a word here.
+
+use std::path::{Path, PathBuf};
+
+use clap::ArgMatches;
+
+use crate::files::{check_writable, is_same_file, is_special, is_standard_input_from};
+use crate::{Error, Result};
+
+/// Refuses, before any work is done, a command line that would lose a file or its own result.
+pub(super) fn check(matches: &ArgMatches) -> Result<()> {
+    let (mut read, mut written) = (Vec::new(), Vec::new());
+    for id in matches.ids().map(clap::Id::as_str) {
+        for path in matches.try_get_many::<PathBuf>(id).ok().flatten().into_iter().flatten() {
+            match id {
+                "output" if is_dash(path) => {}
+                "output" => written.push(path.clone()),
+                "proof" => written.extend(["opb", "pbp"].map(|end| path.with_added_extension(end))),
+                _ => read.push(path.as_path()),
+            }
+        }
+    }
+    if read.iter().filter(|path| is_dash(path)).count() > 1 {
+        return Err(Error::input("two inputs cannot both come from standard input", "put one in a file"));
+    }
+    for (index, output) in written.iter().enumerate() {
+        check_spared(output, read.iter().copied())?;
+        if !is_special(output) && written[..index].iter().any(|other| is_same_file(other, output)) {
+            let error = Error::input("two results would be written to this file", "give -o another name");
+            return Err(error.in_file(output.display()));
+        }
+        check_writable(output)?;
+    }
+    Ok(())
+}
+
+/// Refuses an output that is one of the inputs, under whatever name.
+pub(super) fn check_spared<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    // A terminal can be both read and written.
+    if is_special(output) || !inputs.into_iter().any(|input| is_read_from(input, output)) {
+        return Ok(());
+    }
+    let error = Error::input("the output would overwrite an input of this command", "write to another file");
+    Err(error.in_file(output.display()))
+}
+
+fn is_read_from(input: &Path, file: &Path) -> bool {
+    if is_dash(input) {
+        return is_standard_input_from(file);
+    }
+    // `BOOK.xlsx#SHEET` reads the book, and the sheet's own name may have a `#`.
+    let name = input.to_string_lossy();
+    let mut books = name.match_indices('#').map(|(at, _)| Path::new(&name[..at]));
+    is_same_file(input, file) || !input.exists() && books.any(|book| is_same_file(book, file))
+}
+
+fn is_dash(path: &Path) -> bool {
+    path == Path::new("-")
+}

@@ -1,1 +1,0 @@
-//! Finding files, and writing them whole or not at all.
