@@ -9,6 +9,7 @@ mod fas;
 mod generate;
 mod input;
 mod lazy;
+mod meter;
 mod named_files;
 mod next;
 mod output;

@@ -41,7 +41,9 @@ impl OutputArgs {
         let Some(file) = self.file().filter(|_| self.is_named("csv")) else { return Ok(()) };
         let error = match (has_csv, self.json) {
             (true, false) => return Ok(()),
-            (true, true) => Error::input("--json asks for JSON, but the name says CSV", "keep one of the two"),
+            (true, true) => {
+                Error::input("--json asks for JSON, but the name says CSV", "keep one of the two")
+            }
             (false, _) => Error::input("this result has no CSV form", "end the name in .json or .txt"),
         };
         Err(error.in_file(file.display()))

@@ -1,16 +1,18 @@
 //! The `policy` command.
 
-mod drawing;
 mod summary;
 
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use super::Exit;
 use super::input::{MarketFlags, label};
+use super::meter::Meter;
 use super::output::OutputArgs;
-use super::search::TermsArgs;
+use super::search::{TermsArgs, seconds};
+use super::signals::interrupt_flag;
 use crate::formats::read_text;
-use crate::{Distribution, Error, Market, PolicyOptions, Result, optimal_policy};
+use crate::{Distribution, Market, PolicyOptions, PolicyProgress, Result, optimal_policy};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert policy instances/figure-2a.json --tree")]
@@ -36,43 +38,48 @@ pub(super) struct Args {
     /// Refuse to print a tree with more steps
     #[arg(long, value_name = "N", value_parser = count, default_value_t = 100_000)]
     max_tree_steps: u64,
+    /// Give up after this long, with exit code 3
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+    /// Show no progress
+    #[arg(short, long)]
+    quiet: bool,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 impl Args {
     fn wants_dot(&self) -> bool {
-        let extension = self.output.file().and_then(Path::extension).unwrap_or_default();
-        self.dot || !self.output.json && ["dot", "gv"].iter().any(|dot| extension.eq_ignore_ascii_case(dot))
+        self.dot || !self.output.json && (self.output.is_named("dot") || self.output.is_named("gv"))
     }
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    if args.market == Path::new("-") && args.distribution.as_ref() == Some(&args.market) {
-        let cause = "the market and the distribution cannot both come from standard input";
-        return Err(Error::input(cause, "put one of them in a file"));
-    }
-    args.output.check_writable()?;
     let market = args.market_flags.read(&args.market)?;
     let most_steps = usize::try_from(args.max_tree_steps).unwrap_or(usize::MAX);
-    let options = PolicyOptions {
-        terms: args.terms.terms(),
-        distribution: args
-            .distribution
-            .as_deref()
-            .map(|path| read_distribution(path, &market))
-            .transpose()?,
-        max_states: args.max_states,
-        max_tree_steps: (args.tree || args.wants_dot()).then_some(most_steps),
-    };
-    let policy = optimal_policy(&market, &options).map_err(|error| error.in_file(label(&args.market)))?;
+    let mut options = PolicyOptions::default();
+    options.terms = args.terms.terms();
+    options.distribution =
+        args.distribution.as_deref().map(|path| read_distribution(path, &market)).transpose()?;
+    options.max_states = args.max_states;
+    options.max_tree_steps = (args.tree || args.wants_dot()).then_some(most_steps);
+    options.time_limit = args.time_limit;
+    options.interrupt = Some(interrupt_flag());
+    let policy = Meter::show(args.quiet, |meter| {
+        let meter = meter.clone();
+        options.on_progress(move |progress| meter.say(in_words(progress)));
+        optimal_policy(&market, &options).map_err(|error| error.in_file(label(&args.market)))
+    })?;
     match &policy.tree {
-        Some(tree) if args.wants_dot() => {
-            args.output.write(|out| out.write_all(drawing::dot(tree).as_bytes()))?
-        }
+        Some(tree) if args.wants_dot() => args.output.write(|out| out.write_all(tree.to_dot().as_bytes()))?,
         _ => args.output.print(&policy, || summary::summary(&market, &policy))?,
     }
     Ok(Exit::Done)
+}
+
+fn in_words(PolicyProgress { states, estimated_states, testing_dominance }: PolicyProgress) -> String {
+    let stage = if testing_dominance { "testing dominance" } else { "finding the policy" };
+    format!("{stage}: looked at {states} states; the market has about {estimated_states}")
 }
 
 fn read_distribution(path: &Path, market: &Market) -> Result<Distribution> {

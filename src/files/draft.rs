@@ -82,7 +82,8 @@ struct Replacement {
 impl Replacement {
     fn begin(target: PathBuf, permissions: Option<Permissions>) -> io::Result<(File, Self)> {
         let folder = target.parent().unwrap_or(Path::new("."));
-        let made = tempfile::Builder::new().prefix(".matchcert-").make_in(folder, |name| File::create_new(name));
+        let made =
+            tempfile::Builder::new().prefix(".matchcert-").make_in(folder, |name| File::create_new(name));
         let (file, temporary) = made?.into_parts();
         if let Some(permissions) = permissions {
             file.set_permissions(permissions)?;

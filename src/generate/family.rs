@@ -1,11 +1,17 @@
 //! The families, and the flags that each one reads.
 
 use std::fmt::{self, Display};
+use std::str::FromStr;
 
 use clap::ValueEnum;
+use itertools::Itertools;
 
+use crate::{Error, Result};
+
+/// A kind of market or graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Family {
+#[non_exhaustive]
+pub enum Family {
     /// All applicants have the same tiers: the setting of Theorem 5.2
     #[value(alias = "identical")]
     IdenticalTiers,
@@ -59,6 +65,18 @@ impl Family {
             Self::DeBruijn | Self::ImaseItoh => vec!["degree"],
             Self::Tournament => Vec::new(),
         }
+    }
+}
+
+impl FromStr for Family {
+    type Err = Error;
+
+    /// The family of this name, as in `drifting-tiers`.
+    fn from_str(name: &str) -> Result<Self> {
+        ValueEnum::from_str(name, false).map_err(|_| {
+            let fix = format!("choose one of {}", Self::value_variants().iter().format(", "));
+            Error::input(format!("there is no family \"{name}\""), fix)
+        })
     }
 }
 

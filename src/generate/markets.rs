@@ -9,6 +9,15 @@ use super::{Family, Recipe, seeded, within_limit};
 use crate::market::{AgentDraft, BySide, Draft, MAX_AGENTS, MAX_LISTED, Side, Symbol};
 use crate::{Error, Result};
 
+// The defaults are promised: the help states them, and a seed must give the same market in every release.
+const DEFAULT_SEATS: usize = 3;
+const DEFAULT_SHORT_LIST: usize = 5;
+const DEFAULT_TIER_SIZE: usize = 3;
+const DEFAULT_DRIFT: f64 = 0.5;
+const DEFAULT_DISPERSION: f64 = 0.8;
+const DEFAULT_NOISE: f64 = 0.1;
+const DEFAULT_DENSITY: f64 = 0.2;
+
 /// A recipe with its defaults filled in, known to be within the limits.
 pub(super) struct Shape {
     agents: BySide<usize>,
@@ -22,9 +31,10 @@ impl Shape {
     pub fn of(recipe: &Recipe) -> Result<Self> {
         let (family, employers, given) = (recipe.family, recipe.size, &recipe.parameters);
         let has_seats = family == Family::Capacities;
-        let capacity = given.capacity.unwrap_or(if has_seats { 3 } else { 1 });
+        let capacity = given.capacity.unwrap_or(if has_seats { DEFAULT_SEATS } else { 1 });
         let seats = if has_seats { employers.saturating_mul(capacity) } else { employers };
-        let usual_length = if family == Family::ShortLists { employers.min(5) } else { employers };
+        let usual_length =
+            if family == Family::ShortLists { employers.min(DEFAULT_SHORT_LIST) } else { employers };
         let shape = Self {
             agents: BySide([employers, given.applicants.unwrap_or(seats)]),
             list_length: given.list_length.unwrap_or(usual_length),
@@ -85,24 +95,28 @@ impl Shape {
 fn models(recipe: &Recipe) -> Result<BySide<Model>> {
     let given = &recipe.parameters;
     let sizes = [given.employer_tier_size, given.applicant_tier_size]
-        .map(|size| size.or(given.tier_size).unwrap_or(3));
+        .map(|size| size.or(given.tier_size).unwrap_or(DEFAULT_TIER_SIZE));
     let drifting = |drift| [Model::Tiers { size: sizes[0] }, Model::CommonTiers { size: sizes[1], drift }];
     let [ignorant, certain] = [usize::MAX, 1].map(|size| Model::Tiers { size });
     Ok(BySide(match recipe.family {
         Family::IdenticalTiers => drifting(0.0),
-        Family::DriftingTiers => drifting(given.drift.unwrap_or(0.5)),
+        Family::DriftingTiers => drifting(given.drift.unwrap_or(DEFAULT_DRIFT)),
         Family::IndependentTiers | Family::ShortLists | Family::Capacities => {
             sizes.map(|size| Model::Tiers { size })
         }
         Family::OneSideIgnorant if given.ignorant == Some(Ignorant::Applicants) => [certain, ignorant],
         Family::OneSideIgnorant => [ignorant, certain],
-        Family::Mallows => {
-            sizes.map(|size| Model::Mallows { size, dispersion: given.dispersion.unwrap_or(0.8) })
-        }
+        Family::Mallows => sizes
+            .map(|size| Model::Mallows { size, dispersion: given.dispersion.unwrap_or(DEFAULT_DISPERSION) }),
         Family::Intervals => {
-            [Model::Intervals { noise: given.noise.unwrap_or(0.1), common: given.common.unwrap_or(0.0) }; 2]
+            [Model::Intervals {
+                noise: given.noise.unwrap_or(DEFAULT_NOISE),
+                common: given.common.unwrap_or(0.0),
+            }; 2]
         }
-        Family::PartialOrders => [Model::PartialOrder { density: given.density.unwrap_or(0.2) }; 2],
+        Family::PartialOrders => {
+            [Model::PartialOrder { density: given.density.unwrap_or(DEFAULT_DENSITY) }; 2]
+        }
         family => {
             let fix = "choose a family of markets, such as identical-tiers";
             return Err(Error::input(format!("{family} is a family of graphs"), fix));

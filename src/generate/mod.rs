@@ -12,31 +12,63 @@ mod parameters;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-pub(crate) use family::Family;
+pub use family::Family;
 pub(crate) use graphs::random_digraph;
-pub(crate) use parameters::Parameters;
+pub use parameters::{Ignorant, Parameters};
 
 use crate::{Digraph, Error, Market, Result};
 
+const DEFAULT_DEGREE: usize = 2;
+/// Sparse, yet with many cycles that overlap.
+pub(crate) const DEFAULT_ARCS_PER_VERTEX: usize = 3;
+
 /// Everything that decides an instance.
+///
+/// ```
+/// use matchcert::generate::{Family, Instance, Recipe};
+///
+/// let mut recipe = Recipe::new(Family::DriftingTiers, 6);
+/// recipe.parameters.drift = Some(0.3);
+/// let Instance::Market(market) = recipe.make()? else { panic!("this is a family of markets") };
+/// assert_eq!(market.possible_interviews(), 36);
+/// # Ok::<(), matchcert::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) struct Recipe {
+#[non_exhaustive]
+pub struct Recipe {
+    /// The kind of market or graph.
     pub family: Family,
     /// The number of employers or of vertices.
     pub size: usize,
+    /// What else shapes it. One that the family does not read is refused.
     pub parameters: Parameters,
+    /// A seed gives the same instance on every platform.
     pub seed: u64,
 }
 
-pub(crate) enum Instance {
+/// What a [`Recipe`] makes.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Instance {
+    /// A market, with its truth.
     Market(Box<Market>),
+    /// A directed graph.
     Graph(Digraph),
 }
 
 impl Recipe {
+    /// A recipe with the family's defaults and the seed 0.
+    pub fn new(family: Family, size: usize) -> Self {
+        Self { family, size, parameters: Parameters::default(), seed: 0 }
+    }
+
+    /// Draws the instance.
+    ///
+    /// # Errors
+    /// If a parameter is out of range or means nothing for the family, or the instance is past a limit.
     pub fn make(&self) -> Result<Instance> {
         self.check()?;
-        let (size, degree) = (self.size, self.parameters.degree.unwrap_or(2));
+        let (size, degree) = (self.size, self.parameters.degree.unwrap_or(DEFAULT_DEGREE));
         Ok(Instance::Graph(match self.family {
             Family::RandomGraph => random_digraph(size, self.arcs(size.saturating_mul(size - 1)), self.seed)?,
             Family::Tournament => graphs::tournament(size, self.seed)?,
@@ -47,7 +79,7 @@ impl Recipe {
     }
 
     /// The market of a family that is not one of graphs.
-    pub fn market(&self) -> Result<Market> {
+    pub(crate) fn market(&self) -> Result<Market> {
         self.check()?;
         let mut draft = match self.family {
             Family::VertexCover => {
@@ -62,7 +94,7 @@ impl Recipe {
     }
 
     /// Refuses what [`Self::market`] would refuse, without drawing anything.
-    pub fn check_market(&self) -> Result<()> {
+    pub(crate) fn check_market(&self) -> Result<()> {
         self.check()?;
         match self.family {
             Family::VertexCover => {
@@ -77,11 +109,11 @@ impl Recipe {
         if self.size == 0 {
             return Err(Error::input("a size of 0 leaves nothing to make", "give a size of 1 or more"));
         }
-        self.parameters.check_used_by(self.family)
+        self.parameters.check(self.family)
     }
 
     fn arcs(&self, possible: usize) -> usize {
-        self.parameters.arcs.unwrap_or(self.size.saturating_mul(3).min(possible))
+        self.parameters.arcs.unwrap_or(self.size.saturating_mul(DEFAULT_ARCS_PER_VERTEX).min(possible))
     }
 
     fn command(&self) -> String {

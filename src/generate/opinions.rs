@@ -32,13 +32,18 @@ pub(super) enum Model {
     PartialOrder { density: f64 },
 }
 
+/// A Mallows draw only shifts memory for a comparison, which is fast.
+const MOST_SHIFTS: usize = 4_000_000_000;
+/// A partial order tests each comparison, and may store it.
+const MOST_PAIRS_TESTED: usize = 50_000_000;
+
 impl Model {
     /// The limit on the pairs of candidates who share a list, for models whose work grows with it.
     pub fn most_comparisons(self) -> usize {
         match self {
             Model::Tiers { .. } | Model::CommonTiers { .. } => usize::MAX,
-            Model::Mallows { .. } => 4_000_000_000,
-            Model::Intervals { .. } | Model::PartialOrder { .. } => 50_000_000,
+            Model::Mallows { .. } => MOST_SHIFTS,
+            Model::Intervals { .. } | Model::PartialOrder { .. } => MOST_PAIRS_TESTED,
         }
     }
 

@@ -8,10 +8,12 @@ use serde_json::Value;
 use super::Family;
 use crate::{Error, Result};
 
+/// What shapes a family, besides its size. Start from the default and set the fields you need.
 #[derive(Clone, Debug, Default, Serialize, Parser)]
 #[command(about = None, long_about = None, next_help_heading = "Family", no_binary_name = true)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) struct Parameters {
+#[non_exhaustive]
+pub struct Parameters {
     /// The number of applicants [default: the size; for capacities, the number of seats]
     #[arg(long, value_name = "N", value_parser = positive)]
     pub applicants: Option<usize>,
@@ -56,15 +58,22 @@ pub(crate) struct Parameters {
     pub degree: Option<usize>,
 }
 
+/// The side that knows nothing, in [`Family::OneSideIgnorant`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Ignorant {
+#[non_exhaustive]
+pub enum Ignorant {
+    /// The employers
     Employers,
+    /// The applicants
     Applicants,
 }
 
 impl Parameters {
     /// A copy with one flag set, as `--flag value` would set it.
+    ///
+    /// # Errors
+    /// If the family has no such flag, or the flag no such value.
     pub fn with(&self, family: Family, flag: &str, value: &str) -> Result<Self> {
         check_used(family, flag)?;
         let mut changed = self.clone();
@@ -77,7 +86,7 @@ impl Parameters {
     }
 
     /// The flags that were given, with their values as they would be typed.
-    pub fn given(&self) -> impl Iterator<Item = (String, String)> + use<> {
+    pub(crate) fn given(&self) -> impl Iterator<Item = (String, String)> + use<> {
         let fields = match serde_json::to_value(self) {
             Ok(Value::Object(fields)) => fields,
             _ => serde_json::Map::new(),
@@ -89,8 +98,14 @@ impl Parameters {
         })
     }
 
-    pub(super) fn check_used_by(&self, family: Family) -> Result<()> {
-        self.given().try_for_each(|(flag, _)| check_used(family, &flag))
+    /// Holds fields that a program has set to the same rules as flags.
+    pub(super) fn check(&self, family: Family) -> Result<()> {
+        // JSON has no word for these, so `given` would pass over them.
+        let fractions = [self.drift, self.dispersion, self.noise, self.common, self.density];
+        if fractions.into_iter().flatten().any(|number| !number.is_finite()) {
+            return Err(Error::input("a parameter is not a finite number", "give a number from 0 to 1"));
+        }
+        self.given().try_for_each(|(flag, value)| self.with(family, &flag, &value).map(drop))
     }
 }
 

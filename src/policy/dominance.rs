@@ -16,6 +16,7 @@ use super::layout::State;
 use super::serving::{Demand, Plan};
 use super::symmetry::Symmetry;
 use super::trial::Trial;
+use super::watch::Watch;
 use super::weights::Uniform;
 use crate::{Error, Pair, Rankings, Result};
 
@@ -45,7 +46,7 @@ pub(super) fn conflict<'a>(
             // A changed policy may also overrun a certificate as large as this one's worst case.
             let demands = unservable(&mut trial, walk(worst), || walk(worst + 1))?;
             let judge = &mut trial.uniform.judge;
-            return needed(judge, demands).iter().map(|demand| named(judge, demand)).collect();
+            return needed(judge, demands, limit.watch)?.iter().map(|demand| named(judge, demand)).collect();
         }
     }
     Ok(Vec::new())
@@ -58,10 +59,13 @@ fn unservable<'s>(
     all_certificates: impl Fn() -> SmallCertificates<'s>,
 ) -> Result<Vec<Demand>> {
     let (mut demands, mut batch, mut has_changed) = (Vec::new(), Vec::new(), false);
+    let watch = trial.uniform.limit.watch;
     loop {
         while let Some(profile) = trial.overrun_among(&batch)? {
-            demands.push(Demand::new(&mut trial.uniform.judge, profile));
-            let Some(plan) = Plan::new(&mut trial.uniform.judge, &demands) else { return Ok(demands) };
+            demands.push(Demand::new(&mut trial.uniform.judge, profile, watch)?);
+            let Some(plan) = Plan::new(&mut trial.uniform.judge, &demands, watch)? else {
+                return Ok(demands);
+            };
             (trial.plan, has_changed) = (plan, true);
         }
         batch = certificates.batch(&mut trial.uniform.judge)?;
@@ -75,13 +79,13 @@ fn unservable<'s>(
 }
 
 /// Drops each demand without which the others still cannot be served.
-fn needed(judge: &mut Judge, mut demands: Vec<Demand>) -> Vec<Demand> {
+fn needed(judge: &mut Judge, mut demands: Vec<Demand>, watch: &Watch) -> Result<Vec<Demand>> {
     for index in (0..demands.len()).rev() {
-        if Plan::new(judge, demands[..index].iter().chain(&demands[index + 1..])).is_none() {
+        if Plan::new(judge, demands[..index].iter().chain(&demands[index + 1..]), watch)?.is_none() {
             demands.remove(index);
         }
     }
-    demands
+    Ok(demands)
 }
 
 fn named(judge: &mut Judge, demand: &Demand) -> Result<ConflictingProfile> {

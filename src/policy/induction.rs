@@ -22,7 +22,7 @@ pub(super) struct Induction<'a, W: Weights> {
     pub judge: Judge<'a>,
     pub weights: W,
     pub layout: &'a Layout,
-    pub limit: Limit,
+    pub limit: Limit<'a>,
     symmetry: Option<&'a Symmetry>,
     /// Whether a policy may have interviews left when all those of the layout have been held.
     may_remain: bool,
@@ -31,7 +31,7 @@ pub(super) struct Induction<'a, W: Weights> {
 
 impl<'a, W: Weights> Induction<'a, W> {
     /// Renaming by `symmetry` must keep the weight of every state.
-    pub fn new(judge: Judge<'a>, weights: W, symmetry: Option<&'a Symmetry>, limit: Limit) -> Self {
+    pub fn new(judge: Judge<'a>, weights: W, symmetry: Option<&'a Symmetry>, limit: Limit<'a>) -> Self {
         let (market, layout) = (judge.market, judge.layout);
         let mutual = |&pair: &_| market.ends(pair).mutual().is_some();
         let chosen = layout.interviews.iter().map(|interview| interview.pair).filter(mutual).count();

@@ -7,6 +7,7 @@
 mod certificates;
 mod distribution;
 mod dominance;
+mod drawing;
 mod fraction;
 mod induction;
 mod judge;
@@ -18,14 +19,22 @@ mod symmetry;
 mod tests;
 mod tree;
 mod trial;
+mod watch;
 mod weights;
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use serde::Serialize;
 
 pub use distribution::Distribution;
 pub use dominance::ConflictingProfile;
+pub(crate) use drawing::ranks;
 pub use fraction::Fraction;
 pub use tree::{DecisionTree, InterviewOutcome};
+pub use watch::PolicyProgress;
 
 use crate::{Market, Pair, Result, Terms};
 use induction::Induction;
@@ -33,6 +42,7 @@ use judge::Judge;
 use layout::{Layout, State};
 use size::{Estimate, Limit};
 use symmetry::Symmetry;
+use watch::{Observer, Watch};
 use weights::{Given, Uniform, Weights};
 
 /// Options for [`optimal_policy`]. Start from the default and set the fields you need.
@@ -47,6 +57,18 @@ pub struct PolicyOptions {
     pub max_states: Option<u64>,
     /// Ask for the decision tree, and refuse if it has more steps than this.
     pub max_tree_steps: Option<usize>,
+    /// Give up after this long. There is no partial policy, so the result is then an error.
+    pub time_limit: Option<Duration>,
+    /// Set this flag from any thread to stop as a time limit does.
+    pub interrupt: Option<Arc<AtomicBool>>,
+    observer: Option<Observer>,
+}
+
+impl PolicyOptions {
+    /// Calls `observe` many times a second, on the thread that searches.
+    pub fn on_progress(&mut self, observe: impl Fn(PolicyProgress) + Send + Sync + 'static) {
+        self.observer = Some(Observer(Arc::new(AssertUnwindSafe(Box::new(observe)))));
+    }
 }
 
 /// The policy with the fewest expected interviews.
@@ -96,19 +118,22 @@ pub struct Policy {
 ///
 /// # Errors
 /// If the market or the tree is past its limit, the distribution does not fit the market, or the
-/// goal is not supported for the market.
+/// goal is not supported for the market. After the time limit or an interrupt, the error's kind is
+/// [`Stopped`](crate::ErrorKind::Stopped).
 pub fn optimal_policy(market: &Market, options: &PolicyOptions) -> Result<Policy> {
     let terms = options.terms;
     terms.goal.check_supported(market)?;
     let tables = options.distribution.as_ref().map(|distribution| distribution.tables(market)).transpose()?;
     let estimate = Estimate::of(market, terms);
     let Some(layout) = Layout::new(market, terms) else {
-        Limit::new(market, options, 1.0).admit(estimate)?;
+        Limit::new(market, options, 1.0, &Watch::new(options, estimate.rounded())).admit(estimate)?;
         return Err(size::beyond_any_limit(estimate));
     };
     let symmetry = Symmetry::new(market, &layout);
     let renamings = if tables.is_some() { 1.0 } else { symmetry.renamings() };
-    let (estimate, limit) = (estimate.divided_by(renamings), Limit::new(market, options, renamings));
+    let estimate = estimate.divided_by(renamings);
+    let watch = Watch::new(options, estimate.rounded());
+    let limit = Limit::new(market, options, renamings, &watch);
     limit.admit(estimate)?;
 
     let judge = || Judge::new(market, &layout, terms);
@@ -120,6 +145,7 @@ pub fn optimal_policy(market: &Market, options: &PolicyOptions) -> Result<Policy
             Policy { full_support: given.weights.full_support, ..best_policy(&mut given, options, estimate)? }
         }
     };
+    watch.begin_dominance();
     policy.conflict = dominance::conflict(&mut uniform, &symmetry)?;
     policy.dominant_exists = policy.conflict.is_empty();
     Ok(policy)

@@ -1,10 +1,14 @@
 //! Whether one policy can hold only the minimum of interviews in each of a few profiles.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::judge::Judge;
 use super::layout::{Interviews, State};
+use super::watch::Watch;
+use crate::Result;
 
 /// A profile and its minimum certificates.
 pub(super) struct Demand {
@@ -15,11 +19,12 @@ pub(super) struct Demand {
 }
 
 impl Demand {
-    pub fn new(judge: &mut Judge, profile: State) -> Self {
+    pub fn new(judge: &mut Judge, profile: State, watch: &Watch) -> Result<Self> {
         let (mut minimum, mut cheapest) = (u32::MAX, Vec::new());
         // Every superset of a certificate is one, so dropping interviews in order reaches them all.
         let mut open = vec![(profile, 0)];
         while let Some((state, first)) = open.pop() {
+            watch.step()?;
             let Some(size) = judge.certificate_size(state) else { continue };
             if size < minimum {
                 minimum = size;
@@ -31,7 +36,7 @@ impl Demand {
                 (first..judge.layout.interviews.len()).map(|dropped| (without(dropped), dropped + 1)),
             );
         }
-        Self { profile, cheapest }
+        Ok(Self { profile, cheapest })
     }
 
     fn allows(&self, held: Interviews) -> bool {
@@ -48,9 +53,13 @@ pub(super) struct Plan {
 
 impl Plan {
     /// A plan that serves all the demands at their minimum, if there is one.
-    pub fn new<'d>(judge: &mut Judge, demands: impl IntoIterator<Item = &'d Demand>) -> Option<Self> {
+    pub fn new<'d>(
+        judge: &mut Judge,
+        demands: impl IntoIterator<Item = &'d Demand>,
+        watch: &Watch,
+    ) -> Result<Option<Self>> {
         let (mut plan, demands) = (Self::default(), demands.into_iter().collect_vec());
-        (demands.is_empty() || plan.serves(judge, State::default(), &demands)).then_some(plan)
+        Ok((demands.is_empty() || plan.serves(judge, State::default(), &demands, watch)?).then_some(plan))
     }
 
     /// The interview to hold, in a state that the plan leads one of its profiles to.
@@ -59,26 +68,51 @@ impl Plan {
     }
 
     /// `demands` are those that fit `state`, and each allows its interviews.
-    fn serves(&mut self, judge: &mut Judge, state: State, demands: &[&Demand]) -> bool {
+    fn serves(
+        &mut self,
+        judge: &mut Judge,
+        state: State,
+        demands: &[&Demand],
+        watch: &Watch,
+    ) -> Result<bool> {
         if let Some(choice) = self.choices.get(&state.ranks) {
-            return choice.is_some();
+            return Ok(choice.is_some());
         }
         if judge.remaining(state).is_some() {
-            return true;
+            return Ok(true);
         }
-        let layout = judge.layout;
-        let choice = layout.choices(state).find(|&interview| {
-            let held = state.held | 1 << interview;
-            if !demands.iter().all(|demand| demand.allows(held)) {
-                return false;
+        watch.step()?;
+        let (layout, mut choice) = (judge.layout, None);
+        for interview in layout.choices(state) {
+            if self.serves_after(judge, state.held | 1 << interview, demands, watch)? {
+                choice = Some(interview);
+                break;
             }
-            let outcome = |demand: &&Demand| layout.restricted(demand.profile, held).ranks;
-            let groups = demands.iter().copied().sorted_by_cached_key(outcome).chunk_by(outcome);
-            groups
-                .into_iter()
-                .all(|(ranks, group)| self.serves(judge, State { ranks, held }, &group.collect_vec()))
-        });
+        }
         self.choices.insert(state.ranks, choice);
-        choice.is_some()
+        Ok(choice.is_some())
+    }
+
+    /// Whether the demands are served once these interviews are held, in each outcome that they give.
+    fn serves_after(
+        &mut self,
+        judge: &mut Judge,
+        held: Interviews,
+        demands: &[&Demand],
+        watch: &Watch,
+    ) -> Result<bool> {
+        if !demands.iter().all(|demand| demand.allows(held)) {
+            return Ok(false);
+        }
+        let mut by_outcome: BTreeMap<u128, Vec<&Demand>> = BTreeMap::new();
+        for &demand in demands {
+            by_outcome.entry(judge.layout.restricted(demand.profile, held).ranks).or_default().push(demand);
+        }
+        for (ranks, group) in by_outcome {
+            if !self.serves(judge, State { ranks, held }, &group, watch)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

@@ -4,6 +4,7 @@ use std::fmt::{self, Display};
 
 use super::PolicyOptions;
 use super::layout::{MOST_INTERVIEWS, worth_choosing};
+use super::watch::Watch;
 use crate::market::{Market, Prior, Side};
 use crate::{Error, Result, Terms};
 
@@ -13,6 +14,10 @@ const DEFAULT_STATES: u64 = 14_000_000;
 const SMALL_MARKET: u64 = 32;
 /// What a state costs, at most, if it carries big integers or stands for its renamings.
 const COST_OF_EXTRAS: u64 = 3;
+/// The estimate may be this many times too low, and a market that was admitted should not fail for that.
+const SLACK: u64 = 2;
+/// An estimate with more digits is shown as a power of ten.
+const MOST_DIGITS: f64 = 12.0;
 
 /// A number of states, by its decimal logarithm.
 #[derive(Clone, Copy, Debug)]
@@ -84,26 +89,26 @@ fn averages(prior: &Prior) -> Vec<Average> {
 
 impl Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.0 < 12.0 { write!(f, "{}", self.rounded()) } else { write!(f, "10^{:.0}", self.0) }
+        if self.0 < MOST_DIGITS { write!(f, "{}", self.rounded()) } else { write!(f, "10^{:.0}", self.0) }
     }
 }
 
 /// The most states that the estimate may reach, and that any one table may hold.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Limit {
+#[derive(Clone, Copy)]
+pub(super) struct Limit<'a> {
+    pub watch: &'a Watch,
     estimated: u64,
     stored: u64,
 }
 
-impl Limit {
+impl<'a> Limit<'a> {
     /// `renamings` is the number of states that count as one.
-    pub fn new(market: &Market, options: &PolicyOptions, renamings: f64) -> Self {
+    pub fn new(market: &Market, options: &PolicyOptions, renamings: f64, watch: &'a Watch) -> Self {
         let for_memory = DEFAULT_STATES / if options.distribution.is_some() { COST_OF_EXTRAS } else { 1 };
         let size = (market.possible_interviews() as u64).max(SMALL_MARKET);
         let for_time = for_memory * SMALL_MARKET / size / (renamings as u64).min(COST_OF_EXTRAS);
         let estimated = options.max_states.unwrap_or(for_time);
-        // The estimate may be low, and a market that was admitted should not fail for that.
-        Self { estimated, stored: estimated.max(for_memory).saturating_mul(2) }
+        Self { watch, estimated, stored: estimated.max(for_memory).saturating_mul(SLACK) }
     }
 
     pub fn admit(self, estimate: Estimate) -> Result<()> {
@@ -113,10 +118,10 @@ impl Limit {
         Err(refusal(format!("the market has about {estimate} states, and the limit is {}", self.estimated)))
     }
 
-    /// Stops a search that has outgrown its estimate.
+    /// Stops a search that has outgrown its estimate, or was told to stop.
     pub fn check(self, stored: usize) -> Result<()> {
         if stored as u64 <= self.stored {
-            return Ok(());
+            return self.watch.step();
         }
         Err(refusal(format!("the search has outgrown its estimate, and has stored {} states", self.stored)))
     }

@@ -73,6 +73,7 @@ impl<W: Weights> Writer<'_, '_, W> {
             let cause = format!("the decision tree is larger than the limit of {} steps", self.most);
             return Err(Error::input(cause, "raise the limit with --max-tree-steps N, or leave out --tree"));
         }
+        self.induction.limit.watch.step()?;
         self.size += 1 + market.possible_interviews() / PAIRS_PER_STEP;
         let Some(interview) = self.induction.decide(state)? else {
             let ending = self.induction.judge.checked_ending(state)?;

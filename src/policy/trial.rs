@@ -1,9 +1,12 @@
-//! A policy under test: does it *overrun* some certificate, holding more interviews in a profile that
-//! fits it?
+//! A policy under test for dominance.
+//!
+//! The policy *overruns* a certificate if, in some profile that fits the certificate, it holds more
+//! interviews than the certificate has. A dominant policy overruns none (Theorem 4.2). To find out, the
+//! policy is run with the certificate's outcomes fixed, and every outcome of its other interviews is tried.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::certificates::Stop;
+use super::certificates::Ending;
 use super::induction::Induction;
 use super::layout::{Interviews, State, each};
 use super::serving::Plan;
@@ -17,16 +20,32 @@ pub(super) struct Trial<'i, 'a> {
     pub plan: Plan,
     symmetry: &'i Symmetry,
     decisions: FxHashMap<u128, Decision>,
-    /// The forks already explored for the current certificate.
+    /// The ties already explored for the current certificate.
     explored: FxHashSet<(u128, Interviews)>,
 }
 
+/// What the policy does in one state.
 #[derive(Clone, Copy)]
 struct Decision {
     /// The policy holds the first of these, and its renamings may hold any. Empty in a final state.
     interviews: Interviews,
     /// It holds at most this many more.
-    worst: u32,
+    most_left: u32,
+}
+
+/// Which of several equally good interviews to follow.
+#[derive(Clone, Copy, PartialEq)]
+enum Ties {
+    First,
+    All,
+}
+
+/// Where the policy first holds an interview that a certificate lacks. Less is more telling: under
+/// the plan, and then early.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Departure {
+    is_past_plan: bool,
+    depth: u32,
 }
 
 impl<'i, 'a> Trial<'i, 'a> {
@@ -37,68 +56,104 @@ impl<'i, 'a> Trial<'i, 'a> {
 
     /// With no plan: true if the policy overruns any renaming of the certificate, and otherwise only if
     /// an equally good policy overruns the certificate itself.
-    pub fn may_overrun(&mut self, (certificate, size): Stop) -> Result<bool> {
+    pub fn may_overrun(&mut self, (certificate, size): Ending) -> Result<bool> {
         self.explored.clear();
-        Ok(self.overrun(certificate, 0, size, usize::MAX)?.is_some())
+        Ok(self.overrun(certificate, 0, size, Ties::All)?.is_some())
     }
 
-    /// A profile in which the policy overruns one of these certificates. The most telling is one that
-    /// the policy strays from early, while it still follows the plan.
-    pub fn overrun_among(&mut self, certificates: &[Stop]) -> Result<Option<State>> {
-        let layout = self.uniform.layout;
-        let mut best: Option<((bool, u32), State)> = None;
+    /// A profile in which the policy overruns one of these certificates: the one with the least departure.
+    pub fn overrun_among(&mut self, certificates: &[Ending]) -> Result<Option<State>> {
+        let mut best: Option<(Departure, State)> = None;
         for &(certificate, size) in certificates {
-            let mut state = State::default();
-            while let Some(next) = each(self.decide(state)?.interviews).next()
-                && certificate.held >> next & 1 == 1
-            {
-                state = layout.restricted(certificate, state.held | 1 << next);
+            let state = self.follow_within(certificate)?;
+            let departure = Departure {
+                is_past_plan: self.plan.interview(state).is_none(),
+                depth: state.held.count_ones(),
+            };
+            if best.is_some_and(|(least, _)| least <= departure) {
+                continue;
             }
-            let merit = (self.plan.interview(state).is_none(), state.held.count_ones());
-            if best.is_none_or(|(best, _)| merit < best)
-                && let Some(known) = self.overrun(certificate, state.held, size, 1)?
-            {
-                best = Some((merit, layout.completed(known)));
+            if let Some(known) = self.overrun(certificate, state.held, size, Ties::First)? {
+                best = Some((departure, self.uniform.layout.completed(known)));
             }
         }
         Ok(best.map(|(_, profile)| profile))
     }
 
+    /// The state that the policy reaches while it holds only interviews of the certificate.
+    fn follow_within(&mut self, certificate: State) -> Result<State> {
+        let mut state = State::default();
+        while let Some(next) = each(self.decide(state)?.interviews).next()
+            && has(certificate.held, next)
+        {
+            state = self.uniform.layout.restricted(certificate, state.held | 1 << next);
+        }
+        Ok(state)
+    }
+
     fn decide(&mut self, state: State) -> Result<Decision> {
+        self.uniform.limit.check(self.decisions.len() + self.explored.len())?;
         if let Some(interview) = self.plan.interview(state) {
-            return Ok(Decision { interviews: 1 << interview, worst: u32::MAX });
+            return Ok(Decision { interviews: 1 << interview, most_left: u32::MAX });
         }
         if let Some(&decision) = self.decisions.get(&state.ranks) {
             return Ok(decision);
         }
         let interviews = self.symmetry.narrowed(state, self.uniform.equally_good(state)?);
-        let decision = Decision { interviews, worst: self.uniform.cost(state)?.worst };
-        self.uniform.limit.check(self.decisions.len() + self.explored.len())?;
+        let decision = Decision { interviews, most_left: self.uniform.cost(state)?.worst };
         self.decisions.insert(state.ranks, decision);
         Ok(decision)
     }
 
-    /// A state that adds to `known`, and in whose profiles the policy goes on from the interviews `held`
-    /// to more than `size`. Tries the first `ties` interviews of each decision.
-    fn overrun(&mut self, known: State, held: Interviews, size: u32, ties: usize) -> Result<Option<State>> {
+    /// A state that adds to the outcomes `known`, and in whose profiles the policy goes on from the
+    /// interviews `held` to more than `size`.
+    fn overrun(&mut self, known: State, held: Interviews, size: u32, ties: Ties) -> Result<Option<State>> {
         let layout = self.uniform.layout;
-        let Decision { interviews, worst } = self.decide(layout.restricted(known, held))?;
-        if worst.saturating_add(held.count_ones()) <= size {
-            return Ok(None);
-        } else if interviews == 0 || held.count_ones() >= size {
-            return Ok(Some(known));
-        } else if ties > 1 && interviews.count_ones() > 1 && !self.explored.insert((known.ranks, held)) {
+        let Decision { interviews, most_left } = self.decide(layout.restricted(known, held))?;
+        let count = held.count_ones();
+        if count.saturating_add(most_left) <= size {
             return Ok(None);
         }
-        for next in each(interviews).take(ties) {
-            let is_known = known.held >> next & 1 == 1;
-            let unknown = (!is_known).then(|| layout.outcomes(known, next));
-            for outcome in unknown.into_iter().flatten().chain(is_known.then_some(known)) {
-                if let Some(found) = self.overrun(outcome, held | 1 << next, size, ties)? {
-                    return Ok(Some(found));
-                }
+        if interviews == 0 || count >= size {
+            return Ok(Some(known));
+        }
+        // Equally good interviews lead to the same states in many orders.
+        let is_tie = ties == Ties::All && interviews.count_ones() > 1;
+        if is_tie && !self.explored.insert((known.ranks, held)) {
+            return Ok(None);
+        }
+        for next in each(interviews) {
+            let found = self.overrun_after(next, known, held, size, ties)?;
+            if found.is_some() || ties == Ties::First {
+                return Ok(found);
             }
         }
         Ok(None)
     }
+
+    /// The same once `next` is held: with its known outcome, or else with any.
+    fn overrun_after(
+        &mut self,
+        next: usize,
+        known: State,
+        held: Interviews,
+        size: u32,
+        ties: Ties,
+    ) -> Result<Option<State>> {
+        let held = held | 1 << next;
+        if has(known.held, next) {
+            return self.overrun(known, held, size, ties);
+        }
+        let layout = self.uniform.layout;
+        for outcome in layout.outcomes(known, next) {
+            if let Some(found) = self.overrun(outcome, held, size, ties)? {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn has(interviews: Interviews, interview: usize) -> bool {
+    interviews & (1 << interview) != 0
 }

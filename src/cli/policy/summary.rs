@@ -2,10 +2,10 @@
 
 use itertools::Itertools;
 
-use super::drawing;
 use crate::market::Side;
+use crate::policy::ranks;
 use crate::text::{abridged, counted};
-use crate::{ConflictingProfile, Fraction, Market, Pair, Policy};
+use crate::{ConflictingProfile, DecisionTree, Fraction, Market, Pair, Policy};
 
 const MOST_PAIRS_SHOWN: usize = 20;
 
@@ -34,7 +34,7 @@ pub(super) fn summary(market: &Market, policy: &Policy) -> String {
     let head = lines.iter().map(|(title, value)| format!("{title:<21}{value}\n")).collect();
     let profiles =
         policy.conflict.iter().zip(1..).map(|(profile, number)| described(market, profile, number));
-    std::iter::once(head).chain(profiles).chain(policy.tree.as_ref().map(drawing::text)).join("\n")
+    std::iter::once(head).chain(profiles).chain(policy.tree.as_ref().map(DecisionTree::to_text)).join("\n")
 }
 
 fn with_decimal(fraction: &Fraction) -> String {
@@ -49,8 +49,7 @@ fn described(market: &Market, conflicting: &ConflictingProfile, number: usize) -
         format!("profile {number} needs {}: {certificate}\n", counted(conflicting.minimum, "interview"));
     for side in Side::BOTH {
         for agent in market.side(side).iter().filter(|agent| !agent.prior.is_strict()) {
-            text +=
-                &format!("  {}\n", drawing::ranks(&agent.name, &conflicting.profile.side(side)[&agent.name]));
+            text += &format!("  {}\n", ranks(&agent.name, &conflicting.profile.side(side)[&agent.name]));
         }
     }
     text

@@ -2,16 +2,27 @@
 
 use itertools::Itertools;
 
+use super::{DecisionTree, InterviewOutcome};
+use crate::Pair;
 use crate::text::printable;
-use crate::{DecisionTree, InterviewOutcome, Pair};
 
 /// An outcome, and the orders that tell it from the others.
 type Branch<'a> = (Vec<String>, &'a InterviewOutcome);
 
-pub(super) fn text(tree: &DecisionTree) -> String {
-    let mut text = String::new();
-    write_text(tree, 0, &mut text);
-    text
+impl DecisionTree {
+    /// The tree as indented text, with a line for each branch.
+    pub fn to_text(&self) -> String {
+        let mut text = String::new();
+        write_text(self, 0, &mut text);
+        text
+    }
+
+    /// The tree in Graphviz's DOT language.
+    pub fn to_dot(&self) -> String {
+        let mut dot = "digraph policy {\n  rankdir=LR;\n".to_owned();
+        write_dot(self, &mut 0, &mut dot);
+        dot + "}\n"
+    }
 }
 
 fn write_text(tree: &DecisionTree, depth: usize, text: &mut String) {
@@ -22,12 +33,6 @@ fn write_text(tree: &DecisionTree, depth: usize, text: &mut String) {
         *text += &format!("{indent}if {} ({}): ", facts.join(" and "), outcome.probability);
         write_text(&outcome.next, depth + 1, text);
     }
-}
-
-pub(super) fn dot(tree: &DecisionTree) -> String {
-    let mut dot = "digraph policy {\n  rankdir=LR;\n".to_owned();
-    write_dot(tree, &mut 0, &mut dot);
-    dot + "}\n"
 }
 
 /// Writes the subtree with `last` as its root's number, and leaves there the last number used.
@@ -82,6 +87,6 @@ fn branches<'a>(pair: &Pair, outcomes: &'a [InterviewOutcome]) -> Vec<Branch<'a>
 }
 
 /// `e1 ranks a2 > a1`.
-pub(super) fn ranks(name: &str, order: &[String]) -> String {
+pub(crate) fn ranks(name: &str, order: &[String]) -> String {
     printable(&format!("{name} ranks {}", order.join(" > "))).into_owned()
 }
