@@ -100,8 +100,8 @@ fn a_faulty_distribution_is_explained() {
         (json!({"profiles": [], "employers": {}}).to_string(), "both"),
         (json!({"profils": []}).to_string(), "did you mean \"profiles\""),
         (json!({"mixtures": [], "version": 2}).to_string(), "newer"),
-        ("{\n\"profiles\": [1 2]}".to_owned(), "line 2"),
-        ("[".repeat(100_000), "cannot read the JSON"),
+        ("{\n\"profiles\": [} 2]}".to_owned(), "line 2"),
+        ("[".repeat(100_000), "a list does not belong here"),
     ];
     for (file, cause) in faults {
         assert_refused(&[FIGURE_1, "--distribution", "-"], file, &["standard input", cause]);

@@ -1,24 +1,16 @@
 //! The `compare` command.
 
-mod means;
-mod row;
 mod sources;
 mod views;
 
-use std::sync::atomic::Ordering;
-
-use serde::Serialize;
-
 use super::Exit;
 use super::input::MarketFlags;
-use super::output::Versioned;
-use super::output::{OutputArgs, tell};
+use super::meter::Meter;
+use super::output::{OutputArgs, tell, warn};
 use super::search::SearchArgs;
-use super::signals::interrupt_flag;
+use crate::experiment::compare;
 use crate::text::printable;
-use crate::{ErrorKind, Goal, Result, Terms};
-use means::Mean;
-use row::Row;
+use crate::{Goal, Result, Terms};
 use sources::Sources;
 
 #[derive(Debug, clap::Args)]
@@ -40,6 +32,9 @@ pub(super) struct Args {
     /// Leave the times out of the tables, so that equal runs print the same
     #[arg(long, conflicts_with_all = ["json", "csv"])]
     no_times: bool,
+    /// Show no progress
+    #[arg(short, long)]
+    quiet: bool,
     #[command(flatten)]
     flags: MarketFlags,
     #[command(flatten)]
@@ -50,60 +45,34 @@ pub(super) struct Args {
     search: SearchArgs,
 }
 
-#[derive(Serialize)]
-struct Comparison {
-    goal: Goal,
-    markets: Vec<Row>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    means: Vec<Mean>,
-}
-
 pub(super) fn run(args: Args) -> Result<Exit> {
-    args.output.check_writable()?;
-    let sources = args.sources.list()?;
-    let options = args.search.options(Terms::plain(args.goal));
-    let (mut markets, mut failed, mut interrupted) = (Vec::new(), None, false);
-    for source in &sources {
-        interrupted = interrupt_flag().load(Ordering::Relaxed);
-        if interrupted {
-            break;
-        }
-        let row = source.market(&args.flags).and_then(|market| Row::measure(source, &market, &options));
-        match row.map_err(|error| error.in_file(source.name())) {
-            Ok(row) => markets.push(row),
-            Err(error) => {
-                tell(format_args!("error: {error}"));
-                let exit = if error.kind() == ErrorKind::Input { Exit::BadInput } else { Exit::Fault };
-                failed = failed.max(Some(exit));
-            }
-        }
+    let (markets, options) = (args.sources.markets(&args.flags)?, args.search.options(Terms::plain(args.goal)));
+    args.output.check_spares(&markets.files()?)?;
+    let comparison = Meter::show(args.quiet, |meter| {
+        compare(&markets, &options, |done, all| meter.say(format!("compared {done} of {all} markets")))
+    })?;
+    for warning in &comparison.warnings {
+        warn(warning);
     }
-    let stopped = interrupted || markets.iter().any(|row| !row.is_proved());
-    let mut disagreed = false;
-    for row in &markets {
+    let mut exit = None;
+    for error in &comparison.errors {
+        tell(format_args!("error: {error}"));
+        exit = exit.max(Some(Exit::of(error)));
+    }
+    for row in &comparison.markets {
         if let Some(disagreement) = row.disagreement() {
             tell(format_args!("{}: {disagreement}", printable(&row.name)));
-            disagreed = true;
+            exit = Some(Exit::No);
         }
     }
-    if !markets.is_empty() {
-        print(&args, Comparison { goal: args.goal, means: Mean::of_each_point(&markets), markets })?;
+    let exit = exit.unwrap_or(if comparison.is_complete() { Exit::Done } else { Exit::Stopped });
+    if comparison.markets.is_empty() {
+        return Ok(exit);
     }
-    Ok(match failed {
-        _ if disagreed => Exit::No,
-        Some(exit) => exit,
-        None if stopped => Exit::Stopped,
-        None => Exit::Done,
-    })
-}
-
-fn print(args: &Args, comparison: Comparison) -> Result<()> {
-    let extension = args.output.file().and_then(|path| path.extension());
-    if args.csv || (!args.output.json && extension.is_some_and(|end| end.eq_ignore_ascii_case("csv"))) {
-        return args.output.write(|out| views::write_csv(&comparison.markets, out));
+    if args.csv || args.output.is_named("csv") {
+        args.output.write(|out| comparison.write_csv(out))?;
+    } else {
+        args.output.print(&comparison, || views::text(&comparison, args.each, !args.no_times))?;
     }
-    args.output.print(&Versioned::new(&comparison), || {
-        let each = args.each || comparison.means.is_empty();
-        views::text(&comparison.markets, &comparison.means, each, !args.no_times)
-    })
+    Ok(exit)
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use crate::files::{check_writable, is_same_file, is_special, is_standard_input_from};
+use crate::formats::file_of;
 use crate::{Error, Result};
 
 /// Refuses, before any work is done, a command line that would lose a file or its own result.
@@ -49,10 +50,7 @@ fn is_read_from(input: &Path, file: &Path) -> bool {
     if is_dash(input) {
         return is_standard_input_from(file);
     }
-    // `BOOK.xlsx#SHEET` reads the book, and the sheet's own name may have a `#`.
-    let name = input.to_string_lossy();
-    let mut books = name.match_indices('#').map(|(at, _)| Path::new(&name[..at]));
-    is_same_file(input, file) || !input.exists() && books.any(|book| is_same_file(book, file))
+    is_same_file(file_of(input), file)
 }
 
 fn is_dash(path: &Path) -> bool {

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use super::named_files::check_spared;
 use crate::files::{cannot_write, write_whole};
+use crate::formats::json::VERSION;
 use crate::text::printable;
 use crate::{Error, Result};
 
@@ -49,6 +51,11 @@ impl OutputArgs {
         Err(error.in_file(file.display()))
     }
 
+    /// Refuses to overwrite inputs that the command line does not name itself, such as those in a folder.
+    pub fn check_spares(&self, inputs: &[PathBuf]) -> Result<()> {
+        self.file().map_or(Ok(()), |file| check_spared(file, inputs.iter().map(PathBuf::as_path)))
+    }
+
     pub fn check_writable(&self) -> Result<()> {
         self.file().map_or(Ok(()), crate::files::check_writable)
     }
@@ -84,14 +91,14 @@ impl OutputArgs {
 /// A JSON object that starts with the version of its format.
 #[derive(Serialize)]
 pub(super) struct Versioned<T> {
-    version: u32,
+    version: u64,
     #[serde(flatten)]
     pub content: T,
 }
 
 impl<T> Versioned<T> {
     pub fn new(content: T) -> Self {
-        Self { version: 1, content }
+        Self { version: VERSION, content }
     }
 }
 

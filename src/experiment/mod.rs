@@ -1,1 +1,13 @@
-//! Comparisons of the policies with the exact minima, and sweeps that test the reduction.
+//! Experiments over many instances: policies against the exact minima, and Theorem 4.4 on many graphs.
+
+mod comparison;
+mod means;
+mod row;
+mod sources;
+mod sweep;
+
+pub use comparison::{Comparison, compare};
+pub use means::Mean;
+pub use row::{Difference, Ratios, Row, Times};
+pub use sources::{FamilySweep, Markets, Point, Varied};
+pub use sweep::{Graphs, Tally, sweep};

@@ -12,10 +12,11 @@ use itertools::Itertools;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+use crate::experiment::{Mean, Row};
 use certificate::Drawing;
 pub(crate) use claims::Stated;
 pub(crate) use reasons::Effort;
-use results::{Batch, Comparison};
+use results::Batch;
 
 /// One report. It serialises to the data that its scripts draw.
 #[derive(Serialize)]
@@ -29,7 +30,7 @@ pub(crate) struct Page {
 #[serde(tag = "page", rename_all = "kebab-case")]
 enum Content {
     Certificate(Drawing),
-    Comparison(Comparison),
+    Comparison { markets: Vec<Row>, means: Vec<Mean>, pending: usize },
     Batch(Batch),
 }
 
@@ -60,7 +61,7 @@ impl Content {
                 include_str!("assets/grid.js"),
                 include_str!("assets/certificate.js"),
             ],
-            Content::Comparison(_) => &[include_str!("assets/comparison.js")],
+            Content::Comparison { .. } => &[include_str!("assets/comparison.js")],
             Content::Batch(_) => &[include_str!("assets/batch.js")],
         };
         shared.iter().chain(own).join("\n")

@@ -1,19 +1,11 @@
-//! Where the markets come from: files, folders, or a sweep over a family.
+//! The flags that say which markets to compare.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use itertools::{Itertools, iproduct};
-use serde::Serialize;
-use serde_json::Value;
-
-use crate::cli::input::{MarketFlags, label};
-use crate::cli::output::warn;
-use crate::generate::{Family, Parameters, Recipe};
-use crate::text::abridged;
-use crate::{Error, Market, Result};
-
-const MARKET_EXTENSIONS: [&str; 6] = ["json", "csv", "tsv", "txt", "smti", "hrt"];
-const MOST_MARKETS: usize = 100_000;
+use crate::cli::input::MarketFlags;
+use crate::experiment::{FamilySweep, Markets};
+use crate::generate::{Family, Parameters};
+use crate::{Error, Result};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Sources {
@@ -36,120 +28,30 @@ pub(super) struct Sources {
     parameters: Parameters,
 }
 
-pub(super) enum Source {
-    File(PathBuf),
-    Drawn(Box<Recipe>, Point),
-}
-
-/// A place in a sweep, apart from the seed.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(super) struct Point {
-    pub family: String,
-    pub n: usize,
-    #[serde(flatten)]
-    pub varied: Option<Varied>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize)]
-pub(super) struct Varied {
-    pub parameter: String,
-    pub value: Value,
-    #[serde(skip)]
-    pub typed: String,
-}
-
-impl Source {
-    pub fn name(&self) -> String {
-        match self {
-            Source::File(path) => label(path).to_string(),
-            Source::Drawn(recipe, point) => {
-                let varied =
-                    point.varied.as_ref().map(|varied| format!("-{}-{}", varied.parameter, varied.typed));
-                format!("{}-{}{}-seed-{}", point.family, point.n, varied.unwrap_or_default(), recipe.seed)
-            }
-        }
-    }
-
-    pub fn market(&self, flags: &MarketFlags) -> Result<Market> {
-        match self {
-            Source::File(path) => flags.read(path),
-            Source::Drawn(recipe, _) => recipe.market(),
-        }
-    }
-}
-
 impl Sources {
-    /// Every market to compare. A sweep is checked whole, before any of it runs.
-    pub fn list(&self) -> Result<Vec<Source>> {
-        if let Some(family) = self.family {
-            return self.sweep(family);
-        }
-        let sweeps = !self.sizes.is_empty() || self.seeds.is_some() || self.vary.is_some();
-        if sweeps || self.parameters.given().next().is_some() {
-            return Err(Error::input(
-                "the flags of a sweep mean nothing for files",
-                "remove them, or give --family in place of the files",
-            ));
-        }
-        let files = self
-            .paths
-            .iter()
-            .map(|path| if path.is_dir() { markets_in(path) } else { Ok(vec![path.clone()]) });
-        files.flatten_ok().map_ok(Source::File).collect()
-    }
-
-    fn sweep(&self, family: Family) -> Result<Vec<Source>> {
-        let sizes = if self.sizes.is_empty() { &[10][..] } else { &self.sizes };
-        let (settings, seeds) = (self.settings(family)?, self.seeds.unwrap_or(5));
-        if (sizes.len() * settings.len()).saturating_mul(seeds as usize) > MOST_MARKETS {
-            let cause = format!("the sweep has more than {MOST_MARKETS} markets");
-            return Err(Error::input(cause, "ask for fewer sizes, values or seeds"));
-        }
-        iproduct!(sizes, &settings, 1..=u64::from(seeds))
-            .map(|(&size, (parameters, varied), seed)| {
-                let recipe = Recipe { family, size, parameters: parameters.clone(), seed };
-                recipe.check_market()?;
-                Ok(Source::Drawn(
-                    Box::new(recipe),
-                    Point { family: family.to_string(), n: size, varied: varied.clone() },
-                ))
-            })
-            .collect()
-    }
-
-    fn settings(&self, family: Family) -> Result<Vec<(Parameters, Option<Varied>)>> {
-        let Some(vary) = &self.vary else { return Ok(vec![(self.parameters.clone(), None)]) };
-        let (flag, values) = vary.split_once('=').ok_or_else(|| {
-            Error::input(format!("--vary {vary} gives no values"), "write it as in --vary drift=0,0.5,1")
-        })?;
-        let setting = |typed: &str| {
-            let value = serde_json::from_str(typed).or_else(|_| typed.parse::<f64>().map(Value::from));
-            let value = value.unwrap_or_else(|_| typed.into());
-            let varied = Varied { parameter: flag.to_owned(), value, typed: typed.to_owned() };
-            Ok((self.parameters.with(family, flag, typed)?, Some(varied)))
+    pub fn markets(&self, flags: &MarketFlags) -> Result<Markets> {
+        let Some(family) = self.family else {
+            let sweeps = !self.sizes.is_empty() || self.seeds.is_some() || self.vary.is_some();
+            if sweeps || self.parameters.given().next().is_some() {
+                let fix = "remove them, or give --family in place of the files";
+                return Err(Error::input("the flags of a sweep mean nothing for files", fix));
+            }
+            return Ok(Markets::Files(self.paths.clone(), Box::new(flags.options()?)));
         };
-        values.split(',').map(str::trim).map(setting).collect()
+        let usual = FamilySweep::new(family);
+        Ok(Markets::Family(Box::new(FamilySweep {
+            family,
+            sizes: if self.sizes.is_empty() { usual.sizes } else { self.sizes.clone() },
+            seeds: self.seeds.map_or(usual.seeds, |seeds| seeds as usize),
+            parameters: self.parameters.clone(),
+            vary: self.vary.as_deref().map(flag_and_values).transpose()?,
+        })))
     }
 }
 
-/// The files directly in a folder that are named as markets are, in order of name.
-fn markets_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries: Vec<_> = std::fs::read_dir(folder).and_then(Iterator::collect).map_err(|error| {
-        Error::input(format!("cannot read the folder: {error}"), "check its permissions")
-            .in_file(label(folder))
+fn flag_and_values(vary: &str) -> Result<(String, Vec<String>)> {
+    let (flag, values) = vary.split_once('=').ok_or_else(|| {
+        Error::input(format!("--vary {vary} gives no values"), "write it as in --vary drift=0,0.5,1")
     })?;
-    let visible = entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
-    let (markets, others): (Vec<_>, Vec<_>) = visible.map(|entry| entry.path()).sorted().partition(|path| {
-        let extension = path.extension().unwrap_or_default();
-        path.is_file() && MARKET_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
-    });
-    if markets.is_empty() {
-        let fix =
-            format!("name the files, or a folder with files that end in .{}", MARKET_EXTENSIONS.join(", ."));
-        return Err(Error::input("the folder has no markets", fix).in_file(label(folder)));
-    }
-    if !others.is_empty() {
-        warn(format_args!("skipped {}", abridged(others.iter().map(|path| path.to_string_lossy()), 5)));
-    }
-    Ok(markets)
+    Ok((flag.to_owned(), values.split(',').map(|value| value.trim().to_owned()).collect()))
 }

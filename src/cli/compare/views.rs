@@ -1,41 +1,23 @@
-//! A comparison as tables for people, and as CSV.
+//! A comparison as tables for people.
 
-use std::io::{self, Write};
-
-use serde_json::Value;
-
-use super::means::Mean;
-use super::row::Row;
 use crate::cli::table::table;
-use crate::formats::csv_text;
-use crate::text::counted;
+use crate::experiment::{Comparison, Mean, Point, Row};
+use crate::text::{counted, printable};
 
 const COUNTS: [&str; 8] =
     ["guaranteed", "everyone", "lazy", "diligent", "plain", "lazy/dil", "dil/plain", "every/plain"];
 const TIMES: [&str; 3] = ["lazy s", "diligent s", "plain s"];
 
-pub(super) fn text(rows: &[Row], means: &[Mean], each: bool, times: bool) -> String {
+pub(super) fn text(comparison: &Comparison, each: bool, times: bool) -> String {
+    let Comparison { markets: rows, means, pending, .. } = comparison;
     let mut parts = Vec::new();
-    if each {
-        let line = |row: &Row| {
-            let guaranteed = if row.guaranteed_minimum { "yes" } else { "no" };
-            [vec![row.name.clone(), guaranteed.to_owned()], cells(&Mean::of(std::slice::from_ref(row)), 0)]
-                .concat()
-        };
-        parts.push(titled(&["market"], rows.iter().map(line).collect(), times));
+    if each || means.is_empty() {
+        parts.push(titled(&["market"], rows.iter().map(market_line).collect(), times));
     }
-    if let Some(first) = means.first().and_then(|mean| mean.point.as_ref()) {
-        let line = |mean: &Mean| {
-            let place = mean.point.iter().flat_map(|point| {
-                std::iter::once(point.n.to_string())
-                    .chain(point.varied.as_ref().map(|varied| varied.typed.clone()))
-            });
-            place.chain([format!("{}/{}", mean.guaranteed, mean.seeds)]).chain(cells(mean, 1)).collect()
-        };
-        let titles: Vec<&str> =
-            ["n"].into_iter().chain(first.varied.as_ref().map(|varied| &*varied.parameter)).collect();
-        let table = titled(&titles, means.iter().map(line).collect(), times);
-        parts.push(format!("Means over {} of {}:\n{table}", counted(means[0].seeds, "seed"), first.family));
+    let read = |row: &Row| Some(format!("read {}: {}\n", printable(&row.name), row.read.as_ref()?));
+    parts.push(rows.iter().filter_map(read).collect());
+    if let Some(Mean { point: Some(point), .. }) = means.first() {
+        parts.push(table_of_means(means, point, times));
     }
     let equal = rows.iter().filter(|row| row.guaranteed_minimum && row.same_interviews == Some(true)).count();
     if equal > 0 {
@@ -47,12 +29,46 @@ pub(super) fn text(rows: &[Row], means: &[Mean], each: bool, times: bool) -> Str
     if !rows.iter().all(Row::is_proved) {
         parts.push("A range a..b gives the bounds on a minimum whose search was stopped.\n".to_owned());
     }
+    if *pending > 0 {
+        parts.push(format!("Interrupted, with {} left untried.\n", counted(*pending, "market")));
+    }
+    parts.retain(|part| !part.is_empty());
     parts.join("\n")
+}
+
+fn market_line(row: &Row) -> Vec<String> {
+    let guaranteed = if row.guaranteed_minimum { "yes" } else { "no" };
+    [vec![row.name.clone(), guaranteed.to_owned()], cells(&Mean::of(std::slice::from_ref(row)), 0)].concat()
+}
+
+/// Where any mean lacks seeds, each says how many it has.
+fn table_of_means(means: &[Mean], first: &Point, times: bool) -> String {
+    let is_partial = means.iter().any(|mean| mean.missing_seeds > 0);
+    let mut titles = vec!["n"];
+    titles.extend(first.varied.as_ref().map(|varied| &*varied.parameter));
+    titles.extend(is_partial.then_some("seeds"));
+    let line = |mean: &Mean| {
+        let mut line = Vec::new();
+        if let Some(point) = &mean.point {
+            line.push(point.n.to_string());
+            line.extend(point.varied.as_ref().map(|varied| varied.typed.clone()));
+        }
+        line.extend(is_partial.then(|| format!("{} of {}", mean.seeds, mean.seeds + mean.missing_seeds)));
+        line.push(format!("{}/{}", mean.guaranteed, mean.seeds));
+        [line, cells(mean, 1)].concat()
+    };
+    let heading = match is_partial {
+        true => format!("Partial means of {}, each over the seeds that were compared", first.family),
+        false => format!("Means over {} of {}", counted(means[0].seeds, "seed"), first.family),
+    };
+    format!("{heading}:\n{}", titled(&titles, means.iter().map(line).collect(), times))
 }
 
 fn titled(first_titles: &[&str], mut lines: Vec<Vec<String>>, times: bool) -> String {
     let header = [first_titles, &COUNTS, if times { &TIMES } else { &[] }].concat();
-    lines.iter_mut().for_each(|line| line.truncate(header.len()));
+    for line in &mut lines {
+        line.truncate(header.len());
+    }
     table(&header, &lines)
 }
 
@@ -74,24 +90,4 @@ fn cells(mean: &Mean, decimals: usize) -> Vec<String> {
     let times =
         [times.lazy_seconds, times.diligent_seconds, times.minimum_seconds].map(|time| format!("{time:.3}"));
     [&counts[..], &ratios, &times].concat()
-}
-
-/// The fields of the JSON, with an empty cell for null.
-pub(super) fn write_csv(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
-    // Buffered here, because the CSV writer would hide a closed pipe inside its own error.
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    for (index, row) in rows.iter().enumerate() {
-        let mut fields: serde_json::Map<String, Value> = serde_json::from_value(serde_json::to_value(row)?)?;
-        fields.shift_remove("difference");
-        if index == 0 {
-            writer.write_record(fields.keys())?;
-        }
-        writer.write_record(fields.values().map(|value| match value {
-            Value::Null => String::new(),
-            Value::String(text) => csv_text(text).into_owned(),
-            other => other.to_string(),
-        }))?;
-    }
-    writer.flush()?;
-    out.write_all(writer.get_ref())
 }

@@ -1,18 +1,15 @@
 //! Weights for each agent's orders, or for whole profiles, as a file gives them.
 
+mod json;
 mod table;
-mod value;
+mod weight;
 
 use num_bigint::BigUint;
 use num_rational::Ratio;
 
-use crate::market::{Side, described};
-use crate::text::folded;
-use crate::{Error, Result};
+use crate::Result;
+use crate::market::Side;
 pub(super) use table::Table;
-use value::Value;
-
-const VERSION: u64 = 1;
 
 /// How likely each profile is. Weights are relative, and whatever is left out has weight zero.
 #[derive(Clone, Debug)]
@@ -59,75 +56,11 @@ impl Distribution {
     /// If the JSON is broken or of a newer version, a key is unknown, or a weight is not a number of
     /// 0 or more. Names are checked when the distribution meets a market.
     pub fn from_json(text: &str) -> Result<Self> {
-        let mut entries =
-            Value::parse(text)?.entries("an object with employers and applicants, or profiles")?;
-        // A newer version would explain any unknown key, so it is looked at first.
-        for (_, version) in entries.extract_if(.., |(key, _)| folded(key) == "version") {
-            check_version(&version.text("the version, 1")?)?;
-        }
-        let keys = ["employers", "applicants", "profiles", "version", "name", "comment"];
-        match Value::Object(entries).fields(keys)? {
-            [None, None, Some(profiles), ..] => Ok(Self(Form::Profiles(rows(profiles, "profile", profile)?))),
-            [employers, applicants, None, ..] => {
-                let orders = |orders| rows(orders, "order", weighted_order);
-                Ok(Self(Form::Agents(agents([employers, applicants], orders)?)))
-            }
-            _ => Err(Error::input(
-                "there are weights both for whole profiles and for single agents",
-                "keep either \"profiles\", or \"employers\" and \"applicants\"",
-            )),
-        }
-    }
-}
-
-fn check_version(written: &str) -> Result<()> {
-    match written.parse() {
-        Ok(VERSION) => Ok(()),
-        Ok(newer) if newer > VERSION => Err(Error::input(
-            format!("the distribution has format version {newer}, which is newer than version {VERSION}"),
-            "install a newer matchcert",
-        )),
-        _ => Err(Error::input(format!("there is no version {written:.40}"), format!("write {VERSION}"))),
+        json::read(text).map(Self)
     }
 }
 
 /// How errors name the row at `index`.
 fn row_name(noun: &str, index: usize) -> String {
     format!("{noun} {}", index + 1)
-}
-
-fn rows<T>(list: Value, noun: &str, read: impl Fn(Value) -> Result<T>) -> Result<Vec<T>> {
-    let rows = list.list(&format!("a list with an object for each {noun} and its \"weight\""))?;
-    let located = |(index, row)| read(row).map_err(|error: Error| error.at(row_name(noun, index)));
-    rows.into_iter().enumerate().map(located).collect()
-}
-
-fn agents<T>(sides: [Option<Value>; 2], read: impl Fn(Value) -> Result<T>) -> Result<Vec<Named<T>>> {
-    let mut agents = Vec::new();
-    for (side, object) in Side::BOTH.into_iter().zip(sides) {
-        let Some(object) = object else { continue };
-        for (name, value) in object.entries(&format!("an object with a key for each {}", side.noun()))? {
-            let value = read(value).map_err(|error| error.at(described(side, &name)))?;
-            agents.push(Named { side, name, value });
-        }
-    }
-    Ok(agents)
-}
-
-fn weighted_order(row: Value) -> Result<Weighted<Order>> {
-    let [names, weight] = row.fields(["order", "weight"])?;
-    Ok((order(required(names, "order")?)?, required(weight, "weight")?.weight()?))
-}
-
-fn profile(row: Value) -> Result<Weighted<Vec<Named<Order>>>> {
-    let [employers, applicants, weight] = row.fields(["employers", "applicants", "weight"])?;
-    Ok((agents([employers, applicants], order)?, required(weight, "weight")?.weight()?))
-}
-
-fn order(names: Value) -> Result<Order> {
-    names.list("a list of names, best first")?.into_iter().map(|name| name.text("a name")).collect()
-}
-
-fn required(value: Option<Value>, key: &str) -> Result<Value> {
-    value.ok_or_else(|| Error::input(format!("the key \"{key}\" is missing"), "add it"))
 }

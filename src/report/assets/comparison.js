@@ -75,9 +75,16 @@ function marketTable() {
   ], 25);
 }
 
+/** What an interrupt or a failure left out. */
+function gaps() {
+  const partial = data.means.filter((mean) => mean.missing_seeds > 0).map((mean) =>
+    ` The mean at size ${mean.n}${mean.parameter ? ` and ${mean.parameter} ${mean.value}` : ""} is over ${mean.seeds} of ${mean.seeds + mean.missing_seeds} seeds.`);
+  return (data.pending ? ` It was interrupted, with ${counted(data.pending, "market")} left untried.` : "") + partial.join("");
+}
+
 const howMany = (test) => data.markets.filter(test).length;
 showPage(
-  "Lazy Gale–Shapley beside the exact minima, as the file records them. An unproved minimum is a bar between its bounds, and has no ratio.",
+  "Lazy Gale–Shapley beside the exact minima, as the file records them. An unproved minimum is a bar between its bounds, and has no ratio." + gaps(),
   {
     markets: data.markets.length,
     "with both minima proved": howMany((row) => row.minimum != null && row.diligent_minimum != null),

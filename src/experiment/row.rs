@@ -3,62 +3,94 @@
 use std::collections::BTreeSet;
 use std::time::Instant;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::sources::{Point, Source};
-use crate::cli::output::warn;
 use crate::text::abridged;
-use crate::{LazyRun, Market, Pair, Result, Solution, SolveOptions, Status, Terms, lazy_gale_shapley, solve};
+use crate::{LazyRun, Pair, Result, Solution, SolveOptions, Status, Terms, lazy_gale_shapley, solve};
 
-/// A minimum, a ratio or an equality that is not proved is `None`.
-#[derive(Debug, Default, Serialize)]
-pub(super) struct Row {
+/// One market's comparison. A minimum, a ratio or an equality that is not proved is `None`.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// The market's file, or its place in the sweep.
     pub name: String,
+    /// For a file, the line that says what was read.
+    #[serde(skip)]
+    pub read: Option<String>,
+    /// Its place in a sweep.
     #[serde(flatten)]
     pub point: Option<Point>,
+    /// Its seed in a sweep.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
+    /// The interviews if everyone meets.
     pub possible: usize,
+    /// The interviews of Lazy Gale-Shapley.
     pub lazy: usize,
+    /// The size of a minimum diligent certificate.
     pub diligent_minimum: Option<usize>,
+    /// The size of a minimum plain certificate.
     pub minimum: Option<usize>,
+    /// Whether the market is in the setting of Theorem 5.2.
     pub guaranteed_minimum: bool,
+    /// Whether Lazy Gale-Shapley and the solver chose the same diligent certificate.
     pub same_interviews: Option<bool>,
+    /// No diligent certificate is smaller.
     pub diligent_lower_bound: usize,
+    /// The smallest diligent certificate that was found.
     pub diligent_size: usize,
+    /// No plain certificate is smaller.
     pub lower_bound: usize,
+    /// The smallest plain certificate that was found.
     pub size: usize,
+    /// The counts over each other.
     #[serde(flatten)]
     pub ratios: Ratios,
+    /// How long each run took.
     #[serde(flatten)]
     pub times: Times,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// Present only if the policy and the solver contradict the theory.
+    #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
     pub difference: Option<Difference>,
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(super) struct Ratios {
+/// Ratios of proved counts. One over zero is `None`.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Ratios {
+    /// What it costs not to know the truth.
     pub lazy_over_diligent: Option<f64>,
+    /// What it costs that every matched pair must meet.
     pub diligent_over_minimum: Option<f64>,
+    /// What it costs to interview everyone.
     pub possible_over_minimum: Option<f64>,
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(super) struct Times {
+/// The time of each run.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Times {
+    /// Of Lazy Gale-Shapley.
     pub lazy_seconds: f64,
+    /// Of the search for the diligent minimum.
     pub diligent_seconds: f64,
+    /// Of the search for the plain minimum.
     pub minimum_seconds: f64,
 }
 
 /// How the two diligent certificates differ, where theory says that they cannot.
-#[derive(Debug, Serialize)]
-pub(super) struct Difference {
-    only_lazy: Vec<Pair>,
-    only_solver: Vec<Pair>,
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The interviews that only Lazy Gale-Shapley held.
+    pub only_lazy: Vec<Pair>,
+    /// Those that only the solver chose.
+    pub only_solver: Vec<Pair>,
 }
 
 impl Ratios {
-    pub fn new(possible: f64, lazy: f64, diligent: Option<f64>, minimum: Option<f64>) -> Self {
+    pub(super) fn new(possible: f64, lazy: f64, diligent: Option<f64>, minimum: Option<f64>) -> Self {
         let ratio =
             |over: Option<f64>, under: Option<f64>| Some(over? / under?).filter(|ratio| ratio.is_finite());
         Self {
@@ -70,19 +102,20 @@ impl Ratios {
 }
 
 impl Row {
-    pub fn measure(source: &Source, market: &Market, options: &SolveOptions) -> Result<Self> {
-        let goal = options.terms.goal;
+    pub(super) fn measure(source: &Source, options: &SolveOptions, warnings: &mut Vec<String>) -> Result<Self> {
+        let (market, read) = source.market(warnings)?;
+        let (market, goal) = (&*market, options.terms.goal);
         let exact = |terms| timed(|| solve(market, &SolveOptions { terms, ..options.clone() }));
         let (lazy, lazy_seconds) = timed(|| lazy_gale_shapley(market, goal))?;
         let (diligent, diligent_seconds) = exact(Terms::diligent(goal))?;
         let (plain, minimum_seconds) = exact(Terms::plain(goal))?;
-        diligent.warnings.iter().chain(&plain.warnings).for_each(warn);
+        warnings.extend(diligent.warnings.iter().chain(&plain.warnings).cloned());
         let times = Times { lazy_seconds, diligent_seconds, minimum_seconds };
         let (point, seed) = match source {
-            Source::File(_) => (None, None),
+            Source::Given(..) | Source::File(..) => (None, None),
             Source::Drawn(recipe, point) => (Some(point.clone()), Some(recipe.seed)),
         };
-        Ok(Self { name: source.name(), point, seed, times, ..Self::of(&lazy, &diligent, &plain) })
+        Ok(Self { name: source.name(), read, point, seed, times, ..Self::of(&lazy, &diligent, &plain) })
     }
 
     fn of(lazy: &LazyRun, diligent: &Solution, plain: &Solution) -> Self {
@@ -113,11 +146,12 @@ impl Row {
         }
     }
 
+    /// Whether both minima are proved.
     pub fn is_proved(&self) -> bool {
         self.diligent_minimum.is_some() && self.minimum.is_some()
     }
 
-    pub fn disagreement(&self) -> Option<String> {
+    pub(crate) fn disagreement(&self) -> Option<String> {
         let Difference { only_lazy, only_solver } = self.difference.as_ref()?;
         let [lazy, solver] =
             [only_lazy, only_solver].map(|pairs| abridged(pairs.iter().map(Pair::to_string), usize::MAX));
@@ -135,10 +169,10 @@ fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Goal;
+    use crate::{Goal, Market};
 
     fn figure_4() -> (LazyRun, Solution) {
-        let market = Market::from_json(include_str!("../../../instances/figure-4.json")).unwrap();
+        let market = Market::from_json(include_str!("../../instances/figure-4.json")).unwrap();
         let options = SolveOptions { terms: Terms::diligent(Goal::default()), ..SolveOptions::default() };
         (lazy_gale_shapley(&market, Goal::default()).unwrap(), solve(&market, &options).unwrap())
     }

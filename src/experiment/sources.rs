@@ -1,0 +1,198 @@
+//! Where the markets of a comparison come from: the caller, files and folders, or a sweep over a family.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+
+use itertools::{Itertools, iproduct};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::files::visible_entries;
+use crate::formats::{Input, MarketOptions, label, read_market};
+use crate::generate::{Family, Parameters, Recipe};
+use crate::text::abridged;
+use crate::{Error, Market, Result};
+
+const MARKET_EXTENSIONS: [&str; 9] = ["json", "csv", "tsv", "txt", "smti", "hrt", "xlsx", "xls", "ods"];
+/// A sweep is listed and checked whole before any of it runs.
+const MOST_MARKETS: usize = 100_000;
+const MOST_SKIPPED_SHOWN: usize = 5;
+
+/// The markets to compare.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Markets {
+    /// Markets at hand, each with the name of its row.
+    Given(Vec<(String, Market)>),
+    /// Files and folders, and how to read them. A folder gives the files directly in it that are named as
+    /// markets are.
+    Files(Vec<PathBuf>, Box<MarketOptions>),
+    /// Markets drawn from a family.
+    Family(Box<FamilySweep>),
+}
+
+/// A family at each size and each value of one parameter, drawn with several seeds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FamilySweep {
+    /// A family of markets.
+    pub family: Family,
+    /// The numbers of employers.
+    pub sizes: Vec<usize>,
+    /// Each point is drawn with the seeds from 1 to this.
+    pub seeds: usize,
+    /// The parameters that stay fixed.
+    pub parameters: Parameters,
+    /// The name of a parameter and its values, as flags have them: `tier-size`, and `2` and `4`.
+    pub vary: Option<(String, Vec<String>)>,
+}
+
+/// A place in a sweep, apart from the seed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Point {
+    /// The family's name.
+    pub family: String,
+    /// The number of employers.
+    pub n: usize,
+    /// The parameter that varies, if one does.
+    #[serde(flatten)]
+    pub varied: Option<Varied>,
+}
+
+/// One value of the parameter that a sweep varies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Varied {
+    /// The parameter's name.
+    pub parameter: String,
+    pub(crate) value: Value,
+    /// The value as it was given, for names and tables.
+    #[serde(skip)]
+    pub(crate) typed: String,
+}
+
+impl Varied {
+    /// The value as text: a number or a word.
+    pub fn value(&self) -> String {
+        self.value.as_str().map_or_else(|| self.value.to_string(), str::to_owned)
+    }
+
+    fn new(parameter: &str, typed: &str) -> Self {
+        let number = serde_json::from_str(typed).or_else(|_| typed.parse::<f64>().map(Value::from));
+        let value = number.unwrap_or_else(|_| typed.into());
+        Self { parameter: parameter.to_owned(), value, typed: typed.to_owned() }
+    }
+}
+
+/// One market that is yet to be read or drawn.
+pub(super) enum Source<'a> {
+    Given(&'a str, &'a Market),
+    File(PathBuf, &'a MarketOptions),
+    Drawn(Box<Recipe>, Point),
+}
+
+impl Source<'_> {
+    pub fn name(&self) -> String {
+        match self {
+            Source::Given(name, _) => (*name).to_owned(),
+            Source::File(path, _) => label(path),
+            Source::Drawn(recipe, point) => {
+                let varied =
+                    point.varied.as_ref().map(|varied| format!("-{}-{}", varied.parameter, varied.typed));
+                format!("{}-{}{}-seed-{}", point.family, point.n, varied.unwrap_or_default(), recipe.seed)
+            }
+        }
+    }
+
+    /// The market, and for a file the line that says what was read.
+    pub fn market(&self, warnings: &mut Vec<String>) -> Result<(Cow<'_, Market>, Option<String>)> {
+        match self {
+            Source::Given(_, market) => Ok((Cow::Borrowed(market), None)),
+            Source::File(path, options) => {
+                let reading = read_market(&Input::path(path), options)?;
+                warnings.extend(reading.warnings);
+                Ok((Cow::Owned(reading.value), Some(reading.description)))
+            }
+            Source::Drawn(recipe, _) => Ok((Cow::Owned(recipe.market()?), None)),
+        }
+    }
+}
+
+impl Markets {
+    /// The files that would be read, those in folders too.
+    pub(crate) fn files(&self) -> Result<Vec<PathBuf>> {
+        let Markets::Files(paths, _) = self else { return Ok(Vec::new()) };
+        files_of(paths, &mut Vec::new())
+    }
+
+    pub(super) fn sources(&self, warnings: &mut Vec<String>) -> Result<Vec<Source<'_>>> {
+        match self {
+            Markets::Given(markets) => {
+                Ok(markets.iter().map(|(name, market)| Source::Given(name, market)).collect())
+            }
+            Markets::Files(paths, options) => {
+                Ok(files_of(paths, warnings)?.into_iter().map(|file| Source::File(file, options)).collect())
+            }
+            Markets::Family(sweep) => sweep.sources(),
+        }
+    }
+}
+
+impl FamilySweep {
+    /// Five seeds at the size 10.
+    pub fn new(family: Family) -> Self {
+        Self { family, sizes: vec![10], seeds: 5, parameters: Parameters::default(), vary: None }
+    }
+
+    fn sources(&self) -> Result<Vec<Source<'static>>> {
+        let (family, settings) = (self.family, self.settings()?);
+        // A point given twice would count its seeds twice in one mean.
+        let sizes = self.sizes.iter().unique().collect_vec();
+        if (sizes.len() * settings.len()).saturating_mul(self.seeds) > MOST_MARKETS {
+            let cause = format!("the sweep has more than {MOST_MARKETS} markets");
+            return Err(Error::input(cause, "ask for fewer sizes, values or seeds"));
+        }
+        let mut sources = Vec::new();
+        for (&size, (parameters, varied), seed) in iproduct!(sizes, &settings, 1..=self.seeds as u64) {
+            let recipe = Recipe { family, size, parameters: parameters.clone(), seed };
+            recipe.check_market()?;
+            let point = Point { family: family.to_string(), n: size, varied: varied.clone() };
+            sources.push(Source::Drawn(Box::new(recipe), point));
+        }
+        Ok(sources)
+    }
+
+    fn settings(&self) -> Result<Vec<(Parameters, Option<Varied>)>> {
+        let Some((name, values)) = &self.vary else { return Ok(vec![(self.parameters.clone(), None)]) };
+        let setting = |typed: &String| {
+            Ok((self.parameters.with(self.family, name, typed)?, Some(Varied::new(name, typed))))
+        };
+        values.iter().unique().map(setting).collect()
+    }
+}
+
+fn files_of(paths: &[PathBuf], warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        files.extend(if path.is_dir() { markets_in(path, warnings)? } else { vec![path.clone()] });
+    }
+    Ok(files)
+}
+
+fn markets_in(folder: &Path, warnings: &mut Vec<String>) -> Result<Vec<PathBuf>> {
+    let (markets, others): (Vec<_>, Vec<_>) = visible_entries(folder)?.into_iter().partition(|path| {
+        let extension = path.extension().unwrap_or_default();
+        path.is_file() && MARKET_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+    });
+    if markets.is_empty() {
+        let fix =
+            format!("name the files, or a folder with files that end in .{}", MARKET_EXTENSIONS.join(", ."));
+        return Err(Error::input("the folder has no markets", fix).in_file(label(folder)));
+    }
+    if !others.is_empty() {
+        let names = others.iter().map(|path| path.to_string_lossy());
+        warnings.push(format!("skipped {}", abridged(names, MOST_SKIPPED_SHOWN)));
+    }
+    Ok(markets)
+}
