@@ -114,3 +114,20 @@ fn senseless_parameters_are_refused() {
         assert!(said.contains(cause), "{arguments}: {said}");
     }
 }
+
+#[test]
+fn a_recipe_is_held_to_the_rules_of_the_flags() {
+    use matchcert::generate::{Family, Parameters, Recipe};
+    let refusal = |change: fn(&mut Parameters)| {
+        let mut recipe = Recipe::new(Family::DriftingTiers, 4);
+        change(&mut recipe.parameters);
+        recipe.make().unwrap_err().problem().to_owned()
+    };
+    assert_eq!(refusal(|given| given.tier_size = Some(0)), "\"0\" is no value for --tier-size");
+    assert_eq!(refusal(|given| given.drift = Some(1.5)), "\"1.5\" is no value for --drift");
+    assert_eq!(refusal(|given| given.drift = Some(f64::NAN)), "a parameter is not a finite number");
+    assert_eq!(
+        refusal(|given| given.degree = Some(2)),
+        "--degree means nothing for the family drifting-tiers"
+    );
+}

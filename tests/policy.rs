@@ -1,30 +1,29 @@
 //! The `policy` command, as a user runs it.
 
-use assert_cmd::Command;
+mod harness;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use matchcert::{ErrorKind, Market, PolicyOptions, optimal_policy};
 use serde_json::{Map, Value, json};
 
 const FIGURE_1: &str = "instances/figure-2a.json";
 
-fn policy(args: &[&str], input: impl ToString) -> std::process::Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_matchcert"));
-    command.arg("policy").args(args).write_stdin(input.to_string()).output().unwrap()
-}
-
 fn text(args: &[&str], input: impl ToString) -> String {
-    let output = policy(args, input);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    harness::text(&[&["policy"], args].concat(), input)
 }
 
 fn result(args: &[&str], input: impl ToString) -> Value {
-    serde_json::from_str(&text(&[args, &["--json"]].concat(), input)).unwrap()
+    harness::result(&[&["policy"], args].concat(), input)
 }
 
 fn assert_refused(args: &[&str], input: impl ToString, words: &[&str]) {
-    let output = policy(args, input);
-    let message = String::from_utf8(output.stderr).unwrap();
-    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{message}");
-    assert!(words.iter().all(|word| message.contains(word)), "{words:?} in {message}");
+    let output = harness::run(&[&["policy"], args].concat(), input);
+    assert!(output.stdout.is_empty());
+    for word in words {
+        harness::assert_tells(&output, 2, word);
+    }
 }
 
 /// A market of `size` a side, in which agent `i` of either side has the tiers `tiers(i)`.
@@ -178,4 +177,16 @@ fn names_stay_text() {
     let market = json!({"employers": {"e": [[name, "b"]]}, "applicants": {name: ["e"], "b": ["e"]}});
     assert!(text(&["-", "--dot"], &market).contains(r#"label="match e:\"a\\N&amp;lt;\\u{1b}"]"#));
     assert!(!text(&["-", "--tree"], &market).contains('\u{1b}'));
+}
+
+#[test]
+fn an_interrupt_stops_either_stage() {
+    let market = Market::read("instances/policies/blank-3x3.json").unwrap();
+    for in_dominance in [false, true] {
+        let (flag, mut options) = (Arc::new(AtomicBool::new(false)), PolicyOptions::default());
+        options.interrupt = Some(Arc::clone(&flag));
+        options.on_progress(move |at| flag.store(at.testing_dominance == in_dominance, Ordering::Relaxed));
+        assert_eq!(optimal_policy(&market, &options).unwrap_err().kind(), ErrorKind::Stopped);
+    }
+    harness::assert_tells(&harness::run(&["policy", FIGURE_1, "--time-limit", "0"], ""), 3, "more time");
 }

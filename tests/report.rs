@@ -2,50 +2,18 @@
 
 #[cfg(unix)]
 mod browser;
+mod harness;
 
 use std::path::PathBuf;
-use std::process::Output;
 
-use assert_cmd::Command;
+use harness::{Folder, assert_tells, result, run, text};
 use serde_json::{Value, json};
 
 const FIGURE_4: &str = "instances/figure-4.json";
 const HOSTILE: [&str; 4] =
     ["</script><script>throw 1</script>", "<!--<script>", "\"'><img src=x>", "&lt;{data}\\"];
 
-fn run(args: &[&str], input: impl ToString) -> Output {
-    Command::new(env!("CARGO_BIN_EXE_matchcert")).args(args).write_stdin(input.to_string()).output().unwrap()
-}
-
-fn text(args: &[&str], input: impl ToString) -> String {
-    let output = run(args, input);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
-}
-
-fn result(args: &[&str], input: impl ToString) -> Value {
-    serde_json::from_str(&text(&[args, &["--json"]].concat(), input)).unwrap()
-}
-
-fn assert_tells(output: Output, code: i32, words: &str) {
-    let message = String::from_utf8(output.stderr).unwrap();
-    assert_eq!(output.status.code(), Some(code), "{message}");
-    assert!(message.contains(words), "{words:?} in {message}");
-}
-
-struct Folder(tempfile::TempDir);
-
 impl Folder {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn save(&self, name: &str, content: impl ToString) -> String {
-        let path = self.0.path().join(name);
-        std::fs::write(&path, content.to_string()).unwrap();
-        path.display().to_string()
-    }
-
     /// The report of these arguments, with `input` as the last file.
     fn report(&self, args: &[&str], input: impl ToString) -> PathBuf {
         self.save("report.html", text(&[&["report"], args, &["-"]].concat(), input)).into()
@@ -87,9 +55,9 @@ fn the_data_agrees_with_solve() {
 fn an_invalid_certificate_is_not_drawn() {
     let file = Folder::new();
     let old = file.save("report.html", "old");
-    assert_tells(run(&["report", FIGURE_4, "-", "-o", &old], r#"{"interviews": []}"#), 1, "could block");
+    assert_tells(&run(&["report", FIGURE_4, "-", "-o", &old], r#"{"interviews": []}"#), 1, "could block");
     let plain = result(&["solve", FIGURE_4], "");
-    assert_tells(run(&["report", FIGURE_4, "-", "-o", &old, "--diligent"], plain), 1, "without having met");
+    assert_tells(&run(&["report", FIGURE_4, "-", "-o", &old, "--diligent"], plain), 1, "without having met");
     assert_eq!(std::fs::read_to_string(old).unwrap(), "old");
 }
 
@@ -107,19 +75,19 @@ fn claims_that_do_not_apply_are_left_out() {
         (&["report", FIGURE_4, "-"], changed("lower_bound", json!(6)), "do not fit"),
         (&["report", FIGURE_4, "-"], changed("progress", json!("fast")), "cannot be read"),
     ] {
-        assert_tells(run(args, &certificate), 0, cause);
+        assert_tells(&run(args, &certificate), 0, cause);
         assert_eq!(result(args, &certificate)["claims"]["status"], Value::Null);
     }
 }
 
 #[test]
 fn the_wrong_file_gets_a_fix() {
-    assert_tells(run(&["report", FIGURE_4], ""), 2, "a market and then its certificate");
-    assert_tells(run(&["report", "-"], ""), 2, "standard input: there are no whole results");
-    assert_tells(run(&["report", "-"], r#"{"markets": [{}]}"#), 2, "the comparison is damaged");
-    assert_tells(run(&["report", "-"], r#"{"version": 2, "markets": []}"#), 2, "newer");
-    assert_tells(run(&["report", FIGURE_4, "-"], r#"{"interviews": [], "goal": "best"}"#), 2, "pass --goal");
-    assert_tells(run(&["report", FIGURE_4, "-"], r#"{"interviews": [["e1", "a9"]]}"#), 2, "a9");
+    assert_tells(&run(&["report", FIGURE_4], ""), 2, "a market and then its certificate");
+    assert_tells(&run(&["report", "-"], ""), 2, "standard input: there are no whole results");
+    assert_tells(&run(&["report", "-"], r#"{"markets": [{}]}"#), 2, "the comparison is damaged");
+    assert_tells(&run(&["report", "-"], r#"{"version": 2, "markets": []}"#), 2, "newer");
+    assert_tells(&run(&["report", FIGURE_4, "-"], r#"{"interviews": [], "goal": "best"}"#), 2, "pass --goal");
+    assert_tells(&run(&["report", FIGURE_4, "-"], r#"{"interviews": [["e1", "a9"]]}"#), 2, "a9");
 }
 
 #[test]

@@ -59,7 +59,8 @@ impl Kind {
         }
         // Each format is tried by itself, since a market may leave open which of the two it has.
         let reads_as = |format| {
-            let options = MarketOptions { format: Some(format), ignore_lower_quotas: true, ..Default::default() };
+            let options =
+                MarketOptions { format: Some(format), ignore_lower_quotas: true, ..Default::default() };
             read_market(&Input::bytes(path, text), &options).is_ok()
         };
         if hints.graph_format && !hints.market_format

@@ -46,7 +46,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let (markets, options) = (args.sources.markets(&args.flags)?, args.search.options(Terms::plain(args.goal)));
+    let (markets, options) =
+        (args.sources.markets(&args.flags)?, args.search.options(Terms::plain(args.goal)));
     args.output.check_spares(&markets.files()?)?;
     let comparison = Meter::show(args.quiet, |meter| {
         compare(&markets, &options, |done, all| meter.say(format!("compared {done} of {all} markets")))

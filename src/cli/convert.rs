@@ -28,7 +28,8 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Result<Exit> {
     let format = args.format()?;
     let market = args.input.read(&args.market)?;
-    let writer = MarketWriter::new(&market, format, &args.drop).map_err(|error| error.in_file(label(&args.market)))?;
+    let writer =
+        MarketWriter::new(&market, format, &args.drop).map_err(|error| error.in_file(label(&args.market)))?;
     args.output.write(|out| writer.write(out))?;
     for warning in writer.warnings() {
         warn(warning);

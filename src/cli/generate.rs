@@ -5,7 +5,8 @@ use serde_json::json;
 use super::Exit;
 use super::output::OutputArgs;
 use crate::Result;
-use crate::formats::{write_arcs, write_json};
+use crate::formats::json::VERSION;
+use crate::formats::{MarketFormat, MarketWriter, write_arcs, write_json};
 use crate::generate::{Family, Instance, Parameters, Recipe};
 
 #[derive(Debug, clap::Args)]
@@ -32,14 +33,20 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let Args { family, size, seed, output, parameters } = args;
-    output.check_writable()?;
     match (Recipe { family, size, parameters, seed }).make()? {
+        Instance::Market(market) if output.is_named("csv") => {
+            let writer = MarketWriter::new(&market, MarketFormat::Csv, &[])?;
+            output.write(|out| writer.write(out))?;
+        }
         Instance::Market(market) => output.write(|out| write_json(&market, out))?,
         Instance::Graph(graph) if output.wants_json() => {
             let (vertices, arcs): (Vec<_>, Vec<_>) = (graph.vertices().collect(), graph.arcs().collect());
-            output.print(&json!({"version": 1, "vertices": vertices, "arcs": arcs}), String::new)?;
+            output.print(&json!({"version": VERSION, "vertices": vertices, "arcs": arcs}), String::new)?;
         }
-        Instance::Graph(graph) => output.write(|out| write_arcs(&graph, out))?,
+        Instance::Graph(graph) => {
+            output.check_csv(false)?;
+            output.write(|out| write_arcs(&graph, out))?;
+        }
     }
     Ok(Exit::Done)
 }

@@ -42,7 +42,7 @@ mod unix {
     const HANGUP_ECHO: Duration = Duration::from_secs(1);
 
     pub fn catch(flag: Arc<AtomicBool>) -> io::Result<()> {
-        let caught = if is_under_nohup() { &[SIGINT, SIGTERM][..] } else { &[SIGINT, SIGTERM, SIGHUP] };
+        let caught = if is_under_nohup() { &[SIGINT, SIGTERM][..] } else { &[SIGHUP, SIGINT, SIGTERM] };
         for &signal in caught {
             signal_hook::flag::register(signal, Arc::clone(&flag))?;
         }

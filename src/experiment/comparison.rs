@@ -17,6 +17,7 @@ use crate::{Error, Goal, Result, SolveOptions};
 pub struct Comparison {
     version: u64,
     /// What the interviews prove.
+    #[serde(deserialize_with = "goal_by_name")]
     pub goal: Goal,
     /// A row for each market that was compared.
     pub markets: Vec<Row>,
@@ -118,6 +119,10 @@ impl Comparison {
         }
         write_csv_rows(out, lines)
     }
+}
+
+fn goal_by_name<'de, D: serde::Deserializer<'de>>(name: D) -> std::result::Result<Goal, D::Error> {
+    clap::ValueEnum::from_str(&String::deserialize(name)?, false).map_err(serde::de::Error::custom)
 }
 
 fn cell(value: &Value) -> String {

@@ -102,7 +102,11 @@ impl Ratios {
 }
 
 impl Row {
-    pub(super) fn measure(source: &Source, options: &SolveOptions, warnings: &mut Vec<String>) -> Result<Self> {
+    pub(super) fn measure(
+        source: &Source,
+        options: &SolveOptions,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
         let (market, read) = source.market(warnings)?;
         let (market, goal) = (&*market, options.terms.goal);
         let exact = |terms| timed(|| solve(market, &SolveOptions { terms, ..options.clone() }));

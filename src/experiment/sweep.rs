@@ -60,7 +60,11 @@ pub struct Tally {
 ///
 /// # Errors
 /// If the graphs are too many or cannot be drawn, or a search fails.
-pub fn sweep(graphs: Graphs, options: &SolveOptions, mut on_progress: impl FnMut(usize, usize)) -> Result<Tally> {
+pub fn sweep(
+    graphs: Graphs,
+    options: &SolveOptions,
+    mut on_progress: impl FnMut(usize, usize),
+) -> Result<Tally> {
     // Threads cost more to start than a small graph does to solve.
     let options = SolveOptions { threads: options.threads.or(Some(1)), ..options.clone() };
     let (all, interrupt) = (graphs.count()?, Stop::new(None, options.interrupt.clone()));

@@ -84,7 +84,8 @@ pub(crate) fn evident_kind(table: &Table) -> Option<FileKind> {
     if long_csv::is_recognised(table) || glasgow::is_evident(text) {
         return Some(FileKind::Market);
     }
-    let opens_with = |mark: &str| text.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark));
+    let opens_with =
+        |mark: &str| text.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark));
     FOREIGN.iter().find(|(mark, _)| opens_with(mark)).map(|&(_, name)| FileKind::Foreign(name))
 }
 

@@ -151,7 +151,10 @@ mod tests {
             "score_step": [{"employers": true, "applicants": false, "value": 0.1}],
         });
         let options: MarketOptions = serde_json::from_value(saved.clone()).unwrap();
-        assert_eq!(options.employer_scale, Scale { unacceptable: Some(0.0), precision: Precision::Step(0.1) });
+        assert_eq!(
+            options.employer_scale,
+            Scale { unacceptable: Some(0.0), precision: Precision::Step(0.1) }
+        );
         assert_eq!(options.applicant_scale.precision, Precision::Exact);
         let again = json!(options);
         for (key, value) in saved.as_object().unwrap() {

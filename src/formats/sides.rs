@@ -5,8 +5,20 @@ use crate::text::folded;
 
 /// Words for one employer, in headers, keys and the column `side`. An `s` may follow.
 const EMPLOYER: [&str; 14] = [
-    "employer", "hospital", "programme", "program", "project", "school", "college", "university", "firm",
-    "company", "host", "supervisor", "reviewer", "course",
+    "employer",
+    "hospital",
+    "programme",
+    "program",
+    "project",
+    "school",
+    "college",
+    "university",
+    "firm",
+    "company",
+    "host",
+    "supervisor",
+    "reviewer",
+    "course",
 ];
 
 /// Words for one applicant.

@@ -6,8 +6,8 @@ use clap::ValueEnum;
 use itertools::Itertools;
 
 use super::{MarketFormat, glasgow, long_csv, write_json};
-use crate::{Error, Market, Result};
 use crate::market::{Agent, BySide, Side, described};
+use crate::{Error, Market, Result};
 
 /// A kind of information that some format has no place for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -102,7 +102,8 @@ impl<'a> MarketWriter<'a> {
     /// What is left out without being asked, since no result depends on it.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
-        if self.format != MarketFormat::Json && (self.market.name.is_some() || self.market.comment.is_some()) {
+        if self.format != MarketFormat::Json && (self.market.name.is_some() || self.market.comment.is_some())
+        {
             warnings.push("only JSON keeps the market's name and comment".to_owned());
         }
         warnings

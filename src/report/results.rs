@@ -22,9 +22,9 @@ impl Page {
             serde_json::Deserializer::from_str(text).into_iter().flatten().next().unwrap_or_default();
         let content = match first.get("markets") {
             Some(_) => {
- let Comparison { markets, means, pending, .. } = Comparison::from_json(text)?;
- Content::Comparison { markets, means, pending }
-}
+                let Comparison { markets, means, pending, .. } = Comparison::from_json(text)?;
+                Content::Comparison { markets, means, pending }
+            }
             None => Content::Batch(batch(text)?),
         };
         Ok(Self { title: title.to_owned(), content })

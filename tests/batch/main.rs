@@ -1,15 +1,14 @@
 //! The `batch` command, run as users run it.
 
+#[path = "../harness/mod.rs"]
+mod harness;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod processes;
 mod resuming;
 
-use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
-
-use itertools::{Itertools, iproduct};
+use harness::{Folder, hard_graph};
+use itertools::Itertools;
 use serde_json::Value;
 
 const RESULTS: &str = "results.jsonl";
@@ -19,42 +18,10 @@ const MARKET: &str = r#"{"employers": {"e": {"truth": ["a", "b"]}},
 "applicants": {"a": {"truth": ["e"]}, "b": {"truth": ["e"]}}}"#;
 const TRIANGLE: &str = "1 2\n2 3\n3 1\n";
 
-/// A de Bruijn graph that is hard to finish, the more so the larger it is.
-fn hard_graph(size: usize) -> String {
-    iproduct!(0..size, 0..6).map(|(tail, step)| format!("{tail} {}\n", (6 * tail + step) % size)).join("")
-}
-
-struct Folder(tempfile::TempDir);
-
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
-        folder
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
-        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        fs::write(self.path(name), content).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_matchcert"));
-        command.current_dir(&self.0).arg("batch").args(line.split_whitespace());
-        command
-    }
-
     /// The exit code, standard output and standard error.
     fn run(&self, line: &str) -> (i32, String, String) {
-        let output = self.command(line).output().unwrap();
+        let output = self.output(&format!("batch {line}"));
         let text = |bytes| String::from_utf8(bytes).unwrap();
         (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
     }

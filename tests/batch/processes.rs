@@ -1,16 +1,14 @@
 //! Signals, crashes and rivals, with real processes.
 
-use std::process::{Child, Stdio};
-use std::time::Duration;
+use std::fs;
+use std::process::Stdio;
 
+use super::harness::process::{Running, eventually, signal, status};
 use super::*;
-
-/// A running batch, which a failing test does not leave behind.
-struct Running(Child);
 
 impl Running {
     fn start(folder: &Folder, flags: &str) -> Self {
-        let mut command = folder.command(&format!(". --results {RESULTS} --quiet {flags}"));
+        let mut command = folder.command(&format!("batch . --results {RESULTS} --quiet {flags}"));
         Self(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap())
     }
 
@@ -25,30 +23,6 @@ impl Running {
         };
         eventually(|| ids().find(is_solver))
     }
-
-    fn exit_code(mut self) -> Option<i32> {
-        eventually(|| self.0.try_wait().unwrap()).code()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill().and_then(|()| self.0.wait());
-    }
-}
-
-fn status(id: u32, field: &str) -> Option<String> {
-    let text = fs::read_to_string(format!("/proc/{id}/status")).ok()?;
-    text.lines().find_map(|line| Some(line.strip_prefix(field)?.trim().to_owned()))
-}
-
-fn signal(id: u32, name: &str) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().unwrap().success());
-}
-
-fn eventually<T>(mut found: impl FnMut() -> Option<T>) -> T {
-    let attempt = |_| found().ok_or(()).map_err(|()| std::thread::sleep(Duration::from_millis(2))).ok();
-    (0..60_000).find_map(attempt).expect("it never happened")
 }
 
 /// A folder of easy graphs, and their names.

@@ -24,7 +24,11 @@ pub(crate) use version::{VERSION, check_version, take_version};
 pub(crate) use write::write_json;
 
 /// Reads a whole document. `agent` is asked afterwards for the agent in which a fault lies.
-pub(crate) fn read<S: Shape>(text: &str, shape: S, agent: impl FnOnce() -> Option<String>) -> Result<S::Value> {
+pub(crate) fn read<S: Shape>(
+    text: &str,
+    shape: S,
+    agent: impl FnOnce() -> Option<String>,
+) -> Result<S::Value> {
     let text = text.trim_start_matches('\u{feff}');
     parse(text, shape).or_else(|fault| {
         // A newer format explains any other fault, wherever in the file its version stands.

@@ -17,7 +17,12 @@ use matrix::Matrix;
 use preferences::Scored;
 
 /// Reads the market of which `applicants` is the applicants' matrix.
-pub(super) fn read(applicants: &Table, employers: &Input, options: &MarketOptions, warnings: &mut Vec<String>) -> Result<Market> {
+pub(super) fn read(
+    applicants: &Table,
+    employers: &Input,
+    options: &MarketOptions,
+    warnings: &mut Vec<String>,
+) -> Result<Market> {
     let by_applicants = Matrix::read(applicants, options.applicant_scale.unacceptable)?;
     let mut draft = Draft::default();
     for side in Side::BOTH {

@@ -115,7 +115,9 @@ impl<S: Shape + Copy> Shape for Rows<'_, S> {
 
     fn list<'de, A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
         let (Self { noun, each, trail }, mut rows) = (self, Vec::new());
-        while let Some(row) = trail.within(row_name(noun, rows.len()), || list.next_element_seed(Read(each)))? {
+        while let Some(row) =
+            trail.within(row_name(noun, rows.len()), || list.next_element_seed(Read(each)))?
+        {
             rows.push(row);
         }
         Ok(rows)
@@ -130,7 +132,8 @@ impl Shape for WeightedOrder {
     const EXPECTED: &'static str = "an object with the keys order and weight";
 
     fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Self::Value, A::Error> {
-        let (mut keys, mut order, mut weight) = (Keys::new(&[("order", true), ("weight", false)]), None, None);
+        let (mut keys, mut order, mut weight) =
+            (Keys::new(&[("order", true), ("weight", false)]), None, None);
         while let Some(is_order) = keys.next(&mut object)? {
             if is_order {
                 order = Some(object.next_value_seed(Read(Names))?);

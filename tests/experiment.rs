@@ -1,0 +1,57 @@
+//! Comparisons and sweeps, as the library gives them.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use matchcert::experiment::{Comparison, FamilySweep, Graphs, Markets, compare, sweep};
+use matchcert::generate::Family;
+use matchcert::{Market, SolveOptions};
+
+#[test]
+fn a_mean_says_how_many_seeds_an_interrupt_cost_it() {
+    let (mut family, mut options) = (FamilySweep::new(Family::IdenticalTiers), SolveOptions::default());
+    (family.sizes, family.seeds) = (vec![3, 3, 4, 5], 3);
+    let flag = Arc::new(AtomicBool::new(false));
+    options.interrupt = Some(Arc::clone(&flag));
+    let stop_in_the_fifth = |done, _| flag.store(done == 4, Ordering::Relaxed);
+    let comparison = compare(&Markets::Family(Box::new(family)), &options, stop_in_the_fifth).unwrap();
+    let seeds: Vec<_> = comparison.means.iter().map(|mean| (mean.seeds, mean.missing_seeds)).collect();
+    assert_eq!((seeds, comparison.pending), (vec![(3, 0), (2, 1)], 4));
+    assert_eq!(comparison.means[1].possible, 16.0);
+}
+
+#[test]
+fn a_market_that_fails_does_not_stop_the_others() {
+    let no_truth =
+        Market::from_json(r#"{"employers": {"e": [["a", "b"]]}, "applicants": {"a": ["e"], "b": ["e"]}}"#);
+    let markets = [("open", no_truth), ("paper", Market::read("instances/figure-4.json"))];
+    let markets = Markets::Given(markets.map(|(name, market)| (name.to_owned(), market.unwrap())).into());
+    let comparison = compare(&markets, &SolveOptions::default(), |_, _| {}).unwrap();
+    assert_eq!(comparison.errors[0].file(), Some("open"));
+    let [row] = &comparison.markets[..] else { panic!("{comparison:?}") };
+    assert_eq!((row.lazy, row.diligent_minimum, row.minimum), (5, Some(5), Some(4)));
+}
+
+#[test]
+fn a_saved_comparison_reads_back_whole() {
+    let mut family = FamilySweep::new(Family::Mallows);
+    (family.sizes, family.seeds) = (vec![4], 2);
+    family.vary = Some(("dispersion".to_owned(), vec!["0.5".to_owned(), "1".to_owned()]));
+    let comparison =
+        compare(&Markets::Family(Box::new(family)), &SolveOptions::default(), |_, _| {}).unwrap();
+    let read = Comparison::from_json(&serde_json::to_string(&comparison).unwrap()).unwrap();
+    let values = read.means.iter().map(|mean| mean.point.as_ref().unwrap().varied.as_ref().unwrap().value());
+    assert_eq!(values.collect::<Vec<_>>(), ["0.5", "1"]);
+    let counts =
+        |of: &Comparison| of.markets.iter().map(|row| (row.seed, row.lazy, row.minimum)).collect::<Vec<_>>();
+    assert_eq!(counts(&read), counts(&comparison));
+}
+
+#[test]
+fn a_sweep_counts_its_graphs_beforehand() {
+    let mut told = (0, 0);
+    let tally = sweep(Graphs::UpTo(3), &SolveOptions::default(), |done, all| told = (done, all)).unwrap();
+    assert_eq!((told, tally.graphs, tally.disagreements.len()), ((68, 69), 69, 0));
+    // There are 25 acyclic digraphs on three labelled vertices.
+    assert_eq!(tally.minima[&3][&0], 25);
+}

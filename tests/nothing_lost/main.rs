@@ -1,0 +1,11 @@
+//! No command loses a file or an answer: not through `-o`, and not on a signal.
+
+#[path = "../harness/mod.rs"]
+mod harness;
+mod outputs;
+#[cfg(target_os = "linux")]
+mod signals;
+
+use harness::{Folder, assert_tells};
+
+const MARKET: &str = include_str!("../../instances/figure-4.json");
