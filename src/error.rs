@@ -30,6 +30,8 @@ struct Details {
     file: Option<String>,
     place: Option<String>,
     cause: String,
+    /// Several faults of the one kind.
+    items: Vec<String>,
     fix: String,
 }
 
@@ -54,6 +56,11 @@ impl Error {
         &self.0.cause
     }
 
+    /// Each instance of the problem, where there are several.
+    pub fn items(&self) -> &[String] {
+        &self.0.items
+    }
+
     /// What to do about it.
     pub fn fix(&self) -> &str {
         &self.0.fix
@@ -74,7 +81,7 @@ impl Error {
 
     fn new(kind: ErrorKind, cause: impl Display, fix: impl Display) -> Self {
         let (cause, fix) = (cause.to_string(), fix.to_string());
-        Self(Box::new(Details { kind, file: None, place: None, cause, fix }))
+        Self(Box::new(Details { kind, file: None, place: None, cause, items: Vec::new(), fix }))
     }
 
     /// Names a line or an agent. Places added later go in front, so they read from the outside in.
@@ -83,6 +90,12 @@ impl Error {
             Some(inner) => format!("{place}, {inner}"),
             None => place.to_string(),
         });
+        self
+    }
+
+    /// Lists the instances of the problem, each on a line of its own.
+    pub(crate) fn listing(mut self, items: Vec<String>) -> Self {
+        self.0.items = items;
         self
     }
 
@@ -98,6 +111,10 @@ impl Display for Details {
         for part in [&self.file, &self.place].into_iter().flatten() {
             write!(f, "{}: ", printable(part))?;
         }
-        write!(f, "{}\n  fix: {}", printable(&self.cause), printable(&self.fix))
+        writeln!(f, "{}", printable(&self.cause))?;
+        for item in &self.items {
+            writeln!(f, "  {}", printable(item))?;
+        }
+        write!(f, "  fix: {}", printable(&self.fix))
     }
 }

@@ -37,6 +37,7 @@ pub mod report;
 mod certificate;
 mod cli;
 mod compile;
+mod cost;
 mod error;
 mod files;
 mod goal;
@@ -54,6 +55,7 @@ mod text;
 
 pub use certificate::*;
 pub use cli::run_command_line;
+pub use cost::Cost;
 pub use error::{Error, ErrorKind, Result};
 pub use goal::{Goal, Terms};
 pub use graph::*;

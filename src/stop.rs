@@ -36,4 +36,10 @@ impl Stop {
         self.flags.iter().any(|flag| flag.load(Ordering::Relaxed))
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
+
+    /// For a loop whose steps are too short to read the clock at each.
+    pub fn is_due_at(&self, step: usize) -> bool {
+        const PERIOD: usize = 256;
+        step % PERIOD == PERIOD - 1 && self.is_due()
+    }
 }

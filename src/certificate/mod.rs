@@ -9,6 +9,8 @@ mod cycle;
 mod flaw;
 mod rankings;
 
+use std::fmt::{self, Display};
+
 use serde::Serialize;
 
 pub(crate) use checker::Checker;
@@ -16,7 +18,7 @@ pub use flaw::Flaw;
 pub use rankings::Rankings;
 
 use crate::market::{Market, Matching, Pair, PairSet, Profile, Side};
-use crate::{Error, Result, Terms};
+use crate::{Cost, Error, Result, Terms};
 
 /// Interviews that are claimed to prove something about a matching.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -50,6 +52,9 @@ pub struct Verdict {
     pub valid: bool,
     /// The number of different interviews, without the `ignored` ones.
     pub size: usize,
+    /// What they cost, if the market has costs or held interviews.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Cost>,
     /// Interviews in which neither lists the other, and so neither learns anything.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ignored: Vec<Pair>,
@@ -61,17 +66,39 @@ pub struct Verdict {
     pub counterexample: Option<Rankings>,
 }
 
-/// Why one interview of a certificate is there.
+/// Why one interview of a certificate is there. Displays as a sentence.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Reason {
     /// The interview.
     pub interview: Pair,
+    /// What it costs, if the market has costs or held interviews.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Cost>,
+    /// Whether it was held already.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub held: bool,
     /// What goes wrong without it, or `None` if it can be dropped.
     pub flaw: Option<Flaw>,
 }
 
-/// Tests a certificate in polynomial time.
+impl Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Without {}", self.interview)?;
+        match self.cost {
+            _ if self.held => write!(f, " (held)")?,
+            Some(cost) => write!(f, " (cost {cost})")?,
+            None => {}
+        }
+        match &self.flaw {
+            Some(flaw) => write!(f, ", {flaw}."),
+            None if self.held => write!(f, ", nothing would change."),
+            None => write!(f, ", nothing changes, so it can be dropped."),
+        }
+    }
+}
+
+/// Tests a certificate in polynomial time. The market's held interviews count as part of it.
 ///
 /// ```
 /// use matchcert::{Certificate, Market, Pair, Terms, verify};
@@ -91,7 +118,7 @@ pub struct Reason {
 /// If a name is unknown, the market lacks a truth, or the goal needs a matching and none is stated.
 pub fn verify(market: &Market, certificate: &Certificate, terms: Terms) -> Result<Verdict> {
     let Claim { truth, interviews, ignored, matching } = Claim::resolve(market, certificate, terms)?;
-    let size = interviews.len();
+    let (size, cost) = (interviews.len(), market.stated_cost(market.total_price(&interviews)));
     let (flaw, counterexample) = match matching {
         Err(flaw) => (Some(flaw), None),
         Ok(matching) => {
@@ -104,7 +131,7 @@ pub fn verify(market: &Market, certificate: &Certificate, terms: Terms) -> Resul
             )
         }
     };
-    Ok(Verdict { valid: flaw.is_none(), size, ignored, flaw, counterexample })
+    Ok(Verdict { valid: flaw.is_none(), size, cost, ignored, flaw, counterexample })
 }
 
 /// Says for each interview of a valid certificate what would go wrong without it.
@@ -113,12 +140,24 @@ pub fn verify(market: &Market, certificate: &Certificate, terms: Terms) -> Resul
 /// As [`verify`], and if the certificate is not valid.
 pub fn explain(market: &Market, certificate: &Certificate, terms: Terms) -> Result<Vec<Reason>> {
     let (truth, matching, interviews) = resolve_valid(market, certificate, terms)?;
-    let mut checker = Checker::new(market, &truth, &matching, interviews.clone(), terms);
+    Ok(reasons(market, &truth, &matching, &interviews, terms))
+}
+
+pub(crate) fn reasons(
+    market: &Market,
+    truth: &Profile,
+    matching: &Matching,
+    interviews: &PairSet,
+    terms: Terms,
+) -> Vec<Reason> {
+    let mut checker = Checker::new(market, truth, matching, interviews.clone(), terms);
     let reason = |pair| Reason {
         interview: market.named(pair),
+        cost: market.stated_cost(market.price(pair)),
+        held: market.is_held(pair),
         flaw: checker.failure_without(pair).map(|failure| Flaw::named(market, &failure)),
     };
-    Ok(interviews.iter().map(reason).collect())
+    interviews.iter().map(reason).collect()
 }
 
 /// The truth, the matching and the interviews of a certificate that the user must have got right.
@@ -165,7 +204,10 @@ struct Claim {
 impl Claim {
     fn resolve(market: &Market, certificate: &Certificate, terms: Terms) -> Result<Self> {
         let truth = terms.goal.supported_truth(market)?;
-        let (interviews, ignored) = look_up(market, &certificate.interviews, "interviews")?;
+        let (mut interviews, ignored) = look_up(market, &certificate.interviews, "interviews")?;
+        for pair in market.held().into_iter().flat_map(PairSet::iter) {
+            interviews.set(pair, true);
+        }
         let optimal = terms.goal.favoured().map(|side| Matching::optimal(market, &truth, side));
         let matching = match (&certificate.matching, optimal) {
             (Some(stated), optimal) => {

@@ -6,13 +6,13 @@ use std::time::Instant;
 use super::Exit;
 use super::output::{OutputArgs, warn};
 use super::search::SearchArgs;
-use crate::{Progress, Solution, SolveOptions, Status, Terms};
+use crate::{Cost, Result, Solution, SolveOptions, Status, Terms};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct AnswerArgs {
-    /// Only decide whether K suffice: exit with 0 if so, and 1 if not
-    #[arg(long, value_name = "K")]
-    pub bound: Option<usize>,
+    /// Only decide whether K suffice, or with costs a cost of K: exit with 0 if so, and 1 if not
+    #[arg(long, value_name = "K", value_parser = cost)]
+    pub bound: Option<Cost>,
     /// Start from this earlier answer, as written by --json
     #[arg(long, value_name = "FILE")]
     pub start: Option<PathBuf>,
@@ -32,7 +32,7 @@ impl AnswerArgs {
     /// The options, with the time since `began` taken off the limit.
     pub fn options(&self, terms: Terms, began: Instant) -> SolveOptions {
         let time_limit = self.search.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
-        SolveOptions { bound: self.bound, time_limit, ..self.search.options(terms) }
+        SolveOptions { cost_bound: self.bound, time_limit, ..self.search.options(terms) }
     }
 
     /// How many items of a list to show.
@@ -40,19 +40,13 @@ impl AnswerArgs {
         if self.list { usize::MAX } else { 8 }
     }
 
-    /// Times are left out on one thread, where the same seed must give the same bytes.
-    pub fn moments(&self, history: impl Iterator<Item = Progress>) -> Vec<Progress> {
-        let is_timed = self.search.threads != Some(1);
-        history.map(|moment| if is_timed { moment } else { Progress { seconds: 0.0, ..moment } }).collect()
-    }
-
-    /// The first line of the summary, such as `optimal: 4 interviews are needed and enough`.
+    /// The first line of the summary, such as `optimal: 4 of 9 possible interviews needed and enough`.
     pub fn headline(
         &self,
         status: Status,
-        lower: usize,
-        size: usize,
-        amount: impl Fn(usize) -> String,
+        lower: Cost,
+        size: Cost,
+        amount: impl Fn(Cost) -> String,
     ) -> String {
         let claim = match (status, self.bound) {
             (Status::Optimal, _) => format!("{} needed and enough", amount(size)),
@@ -66,14 +60,20 @@ impl AnswerArgs {
     }
 }
 
+pub(super) fn cost(text: &str) -> std::result::Result<Cost, String> {
+    text.parse().map_err(|error: crate::Error| format!("{}; {}", error.problem(), error.fix()))
+}
+
 /// Passes on the solution's warnings, and picks the exit code.
-pub(super) fn conclude(status: Status, solution: &Solution) -> Exit {
+pub(super) fn conclude(status: Status, solution: &Solution) -> Result<Exit> {
     solution.warnings.iter().for_each(warn);
-    match status {
+    let is_undecided = solution.alternatives.as_ref().is_some_and(|found| !found.undecided.is_empty());
+    Ok(match status {
         Status::ExceedsBound => Exit::No,
         Status::Feasible if solution.stopped => Exit::Stopped,
+        Status::Optimal if is_undecided => Exit::Stopped,
         Status::Feasible | Status::Optimal => Exit::Done,
-    }
+    })
 }
 
 pub(super) fn proof(solution: &Solution) -> String {

@@ -81,14 +81,16 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         proved_by: &found.solution.proved_by,
         check: args.check.then(check).transpose()?,
         arcs: found.arcs.iter().map(|&arc| all_arcs[arc]).collect(),
-        progress: answer.moments(
-            found.solution.history.iter().map(|moment| moment.less(reduction.overhead(args.diligent))),
-        ),
+        progress: found
+            .solution
+            .saved_history()
+            .map(|moment| moment.less(reduction.overhead(args.diligent)))
+            .collect(),
     };
     answer
         .output
         .print(&Versioned::new(&saved), || summary(answer, &saved, &found.solution, all_arcs.len()))?;
-    Ok(match (&saved.check, conclude(found.status, &found.solution)) {
+    Ok(match (&saved.check, conclude(found.status, &found.solution)?) {
         (Some(check), _) if check.disagrees() => Exit::No,
         (Some(check), _) if check.sizes_agree.is_none() && answer.bound.is_none() => Exit::Stopped,
         (_, exit) => exit,
@@ -125,10 +127,10 @@ pub(super) fn treatment(
 }
 
 fn summary(answer: &AnswerArgs, saved: &Saved, solution: &Solution, arcs: usize) -> String {
-    let amount = |count: usize| format!("removing {count} of {}", counted(arcs, "arc"));
+    let amount = |count| format!("removing {count} of {}", counted(arcs, "arc"));
     let (per_vertex, n) = (2 + usize::from(saved.diligent), saved.subdivision.simple_vertices);
     let mut lines = vec![
-        answer.headline(saved.status, saved.lower_bound, saved.size, amount),
+        answer.headline(saved.status, (saved.lower_bound as u64).into(), (saved.size as u64).into(), amount),
         format!(
             "arcs         {}",
             abridged(saved.arcs.iter().map(|(tail, head)| format!("{tail} -> {head}")), answer.shown())

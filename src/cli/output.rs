@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::named_files::check_spared;
 use crate::files::{cannot_write, write_whole};
-use crate::formats::json::VERSION;
+pub(super) use crate::formats::Versioned;
 use crate::text::printable;
 use crate::{Error, Result};
 
@@ -85,20 +85,6 @@ impl OutputArgs {
             }
             _ => Ok(()),
         }
-    }
-}
-
-/// A JSON object that starts with the version of its format.
-#[derive(Serialize)]
-pub(super) struct Versioned<T> {
-    version: u64,
-    #[serde(flatten)]
-    pub content: T,
-}
-
-impl<T> Versioned<T> {
-    pub fn new(content: T) -> Self {
-        Self { version: VERSION, content }
     }
 }
 

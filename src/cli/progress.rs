@@ -36,7 +36,7 @@ fn display(receiver: Receiver<Progress>) {
     let mut due = began + pause;
     loop {
         match receiver.recv_timeout(due.saturating_duration_since(Instant::now())) {
-            Ok(progress) => latest = Some((progress.lower_bound, progress.size)),
+            Ok(progress) => latest = Some(progress.objective()),
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => break,
         }
@@ -45,7 +45,7 @@ fn display(receiver: Receiver<Progress>) {
         }
         due = Instant::now() + pause;
         let Some((lower, size)) = latest else { continue };
-        let gap = 100.0 * size.saturating_sub(lower) as f64 / size.max(1) as f64;
+        let gap = if lower < size { 100.0 * (1.0 - lower.to_f64() / size.to_f64()) } else { 0.0 };
         if is_terminal {
             let line = line.get_or_insert_with(|| spinner().with_elapsed(began.elapsed()));
             line.set_message(format!(
@@ -59,7 +59,9 @@ fn display(receiver: Receiver<Progress>) {
             shown = latest;
         }
     }
-    line.iter().for_each(ProgressBar::finish_and_clear);
+    if let Some(line) = line {
+        line.finish_and_clear();
+    }
 }
 
 fn spinner() -> ProgressBar {

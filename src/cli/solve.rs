@@ -1,22 +1,19 @@
 //! The `solve` command.
 
-use std::fmt::Write;
 use std::path::PathBuf;
 use std::time::Instant;
-
-use serde::Serialize;
 
 use super::Exit;
 use super::answer::{AnswerArgs, conclude, proof};
 use super::input::{MarketFlags, label};
-use super::output::Versioned;
 use super::progress::with_progress;
 use super::search::TermsArgs;
 use super::verify::parse_certificate;
 use crate::certificate::resolve_valid;
 use crate::formats::read_text;
+use crate::solve::Role;
 use crate::text::{abridged, counted};
-use crate::{Error, Flaw, Pair, Progress, Reason, Result, Solution, SolveOptions, explain, solve};
+use crate::{Alternatives, Error, Pair, Result, Solution, SolveOptions, solve};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert solve instances/figure-4.json --diligent --explain")]
@@ -28,32 +25,22 @@ pub(super) struct Args {
     /// Say for each interview why it cannot be dropped
     #[arg(long)]
     explain: bool,
+    /// Say which interviews are in every minimum certificate, and which in some
+    #[arg(long, conflicts_with = "bound")]
+    alternatives: bool,
+    /// List the interviews that are in every certificate
+    #[arg(long)]
+    forced: bool,
     #[command(flatten)]
     input: MarketFlags,
     #[command(flatten)]
     answer: AnswerArgs,
 }
 
-#[derive(Serialize)]
-struct Saved<'a> {
-    #[serde(flatten)]
-    solution: &'a Solution,
-    progress: Vec<Progress>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    explanation: Option<Vec<Explained<'a>>>,
-}
-
-#[derive(Serialize)]
-struct Explained<'a> {
-    #[serde(flatten)]
-    reason: &'a Reason,
-    sentence: String,
-}
-
 pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, terms, answer) = (Instant::now(), args.terms.terms(), &args.answer);
-    answer.output.check_writable()?;
-    let market = args.input.read(&args.market)?;
+    let reading = args.input.reading(&args.market)?;
+    let market = reading.value;
     let in_market = |error: Error| error.in_file(label(&args.market));
     let mut start = None;
     if let Some(path) = &answer.start {
@@ -63,45 +50,88 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             .and_then(|certificate| resolve_valid(&market, &certificate, terms).map(|_| certificate));
         start = Some(valid.map_err(|error| error.in_file(label(path)))?);
     }
-    let options = SolveOptions { start, ..answer.options(terms, began) };
+    let (explain, alternatives) = (args.explain, args.alternatives);
+    let options = SolveOptions { start, explain, alternatives, ..answer.options(terms, began) };
     let solution =
         with_progress(options, answer.quiet, |options| solve(&market, options)).map_err(in_market)?;
-    let reasons = args.explain.then(|| explain(&market, &solution.certificate(), terms)).transpose()?;
-    let explanation = reasons
-        .as_ref()
-        .map(|all| all.iter().map(|reason| Explained { reason, sentence: sentence(reason) }).collect());
-    let saved = Saved {
-        solution: &solution,
-        progress: answer.moments(solution.history.iter().copied()),
-        explanation,
-    };
-    answer.output.print(&Versioned::new(&saved), || summary(answer, &saved))?;
-    Ok(conclude(solution.status, &solution))
-}
-
-fn sentence(reason: &Reason) -> String {
-    let consequence =
-        reason.flaw.as_ref().map_or("nothing changes, so it can be dropped".to_owned(), Flaw::to_string);
-    format!("Without {}, {consequence}.", reason.interview)
-}
-
-fn summary(answer: &AnswerArgs, Saved { solution, explanation, .. }: &Saved) -> String {
-    let amount = |count: usize| format!("{count} of {}", counted(solution.possible, "possible interview"));
-    let pairs = |pairs: &[Pair]| abridged(pairs.iter().map(Pair::to_string), answer.shown());
-    let mut text = format!(
-        "{}\n  goal        {}{}\n  interviews  {} forced, {} chosen: {}\n  matching    {}: {}\n  proof       {}\n",
-        answer.headline(solution.status, solution.lower_bound, solution.size, amount),
-        solution.terms.goal,
-        if solution.terms.diligent { ", diligent" } else { "" },
-        solution.forced,
-        solution.size - solution.forced,
-        pairs(&solution.interviews),
-        counted(solution.matching.len(), "pair"),
-        pairs(&solution.matching),
-        proof(solution),
-    );
-    for explained in explanation.iter().flatten() {
-        let _ = write!(text, "\n{}", explained.sentence);
+    if answer.output.is_named("csv") {
+        answer.output.write(|out| solution.write_csv(out))?;
+    } else {
+        answer
+            .output
+            .print(&solution.saved(args.forced), || args.summary(&reading.description, &solution))?;
     }
-    text
+    conclude(solution.status, &solution)
+}
+
+impl Args {
+    fn summary(&self, read: &str, solution: &Solution) -> String {
+        let diligent = if solution.terms.diligent { ", diligent" } else { "" };
+        let mut rows =
+            vec![("read", read.to_owned()), ("goal", format!("{}{diligent}", solution.terms.goal))];
+        for role in [Role::Held, Role::Forced, Role::Chosen] {
+            let pairs: Vec<_> =
+                solution.with_roles().filter(|&(_, own)| own == role).map(|(pair, _)| pair).collect();
+            let shown = if self.forced && role == Role::Forced { usize::MAX } else { self.answer.shown() };
+            if role != Role::Held || solution.new_interviews.is_some() {
+                rows.push((role.word(), listed(pairs, "interview", shown)));
+            }
+        }
+        rows.push(("matching", listed(&solution.matching, "pair", self.answer.shown())));
+        rows.extend(solution.alternatives.iter().flat_map(|found| self.alternatives(found)));
+        rows.push(("proof", proof(solution)));
+        let mut text = self.headline(solution);
+        for (title, value) in rows {
+            text += &format!("\n  {title:<10}{value}");
+        }
+        text.push('\n');
+        for reason in solution.explanation.iter().flatten() {
+            text += &format!("\n{reason}");
+        }
+        text
+    }
+
+    fn headline(&self, solution: &Solution) -> String {
+        let possible = counted(solution.possible, "possible interview");
+        match solution.cost_lower_bound.zip(solution.cost) {
+            Some((lower, cost)) => {
+                let headline =
+                    self.answer.headline(solution.status, lower, cost, |cost| format!("a cost of {cost}"));
+                format!("{headline}; the certificate has {} of {possible}", solution.size)
+            }
+            None => {
+                let (lower, size) = (solution.lower_bound as u64, solution.size as u64);
+                self.answer.headline(solution.status, lower.into(), size.into(), |size| {
+                    format!("{size} of {possible}")
+                })
+            }
+        }
+    }
+
+    fn alternatives(&self, found: &Alternatives) -> Vec<(&'static str, String)> {
+        let interviews = |pairs: &[Pair]| listed(pairs, "interview", self.answer.shown());
+        let unique = found.unique.map_or("not known", |unique| if unique { "yes" } else { "no" });
+        let every: std::collections::HashSet<_> = found.in_every_minimum.iter().collect();
+        let others = found.in_some_minimum.iter().filter(|pair| !every.contains(pair));
+        let mut rows = vec![
+            ("unique", unique.to_owned()),
+            ("in every", interviews(&found.in_every_minimum)),
+            ("in some", listed(others, "further interview", self.answer.shown())),
+        ];
+        if !found.undecided.is_empty() {
+            rows.push(("undecided", interviews(&found.undecided)));
+        }
+        rows
+    }
+}
+
+/// `2 pairs: e1:a1, e2:a2`.
+fn listed<'a>(pairs: impl IntoIterator<Item = &'a Pair>, noun: &str, shown: usize) -> String {
+    let pairs: Vec<&Pair> = pairs.into_iter().collect();
+    match pairs.len() {
+        0 => "none".to_owned(),
+        count => {
+            format!("{}: {}", counted(count, noun), abridged(pairs.iter().map(ToString::to_string), shown))
+        }
+    }
 }

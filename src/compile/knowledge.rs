@@ -2,14 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Prices;
 use crate::market::{AgentId, Market, PairId, PairSet, Profile, Side, Slot};
-use crate::problem::{Cost, Gate, Kind, Problem, Var};
+use crate::problem::{Gate, Kind, Problem, Var};
 
 pub(super) struct Compiler<'a> {
     pub market: &'a Market,
     pub truth: &'a Profile,
+    prices: Prices<'a>,
     pub problem: Problem,
-    /// Each interview's gate: `FALSE` until first used, and `TRUE` once known to be forced.
+    /// Each interview's gate: `FALSE` until first used, and `TRUE` once held or known to be forced.
     interviews: Vec<Gate>,
     /// The interview behind each variable that is one.
     pairs: Vec<Option<PairId>>,
@@ -17,11 +19,15 @@ pub(super) struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(market: &'a Market, truth: &'a Profile) -> Self {
-        let interviews = vec![Gate::FALSE; market.possible_interviews()];
+    pub fn new(market: &'a Market, truth: &'a Profile, prices: Prices<'a>) -> Self {
+        let mut interviews = vec![Gate::FALSE; market.possible_interviews()];
+        for pair in prices.held.into_iter().flat_map(PairSet::iter) {
+            interviews[pair.index()] = Gate::TRUE;
+        }
         Self {
             market,
             truth,
+            prices,
             problem: Problem::default(),
             interviews,
             pairs: Vec::new(),
@@ -33,7 +39,7 @@ impl<'a> Compiler<'a> {
         if self.interviews[pair.index()] == Gate::FALSE {
             self.pairs.resize(self.problem.vars(), None);
             self.pairs.push(Some(pair));
-            self.interviews[pair.index()] = self.problem.new_var(1);
+            self.interviews[pair.index()] = self.problem.new_var(self.prices.of_pair(pair));
         }
         self.interviews[pair.index()]
     }
@@ -75,7 +81,7 @@ impl<'a> Compiler<'a> {
             }
         }
         let forced = PairSet::of(self.market, self.market.pair_ids().filter(|&pair| is_forced(pair)));
-        self.problem.constant = forced.len() as Cost;
+        self.problem.constant = forced.iter().map(|pair| self.prices.of_pair(pair)).sum();
         (self.problem, forced, open)
     }
 

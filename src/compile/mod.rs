@@ -9,14 +9,42 @@ use knowledge::Compiler;
 use rotations::Lattice;
 
 use crate::market::{Market, Matching, PairId, PairSet, Profile};
-use crate::problem::{Problem, Var};
+use crate::problem::{Cost, Problem, Var};
 use crate::stop::Stop;
 use crate::{Result, Terms};
+
+/// What the interviews cost.
+#[derive(Clone, Copy)]
+pub(crate) struct Prices<'a> {
+    market: &'a Market,
+    held: Option<&'a PairSet>,
+    /// In place of the market's own.
+    others: Option<&'a dyn Fn(PairId) -> Cost>,
+}
+
+impl<'a> Prices<'a> {
+    pub fn of(market: &'a Market) -> Self {
+        Self { market, held: market.held(), others: None }
+    }
+
+    /// These held interviews and these prices, whatever the market says.
+    pub fn given(market: &'a Market, held: &'a PairSet, price: &'a dyn Fn(PairId) -> Cost) -> Self {
+        Self { market, held: Some(held), others: Some(price) }
+    }
+
+    fn of_pair(self, pair: PairId) -> Cost {
+        match self.others {
+            _ if self.held.is_some_and(|held| held.contains(pair)) => 0,
+            Some(price) => price(pair),
+            None => self.market.price(pair),
+        }
+    }
+}
 
 /// What the variables of a compiled problem mean.
 #[derive(Debug)]
 pub(crate) struct Legend {
-    /// Interviews that every certificate holds. Their cost is the problem's constant.
+    /// Interviews that every certificate has, the held ones too. Their cost is the problem's constant.
     pub forced: PairSet,
     /// The other interviews that the problem mentions, each with its variable.
     pub interviews: Vec<(Var, PairId)>,
@@ -26,19 +54,20 @@ pub(crate) struct Legend {
     vars: usize,
 }
 
-/// The problem whose optimum is the size of a minimum certificate.
+/// The problem whose optimum is the cost of a minimum certificate.
 /// `None` if stopped first.
 pub(crate) fn compile(
     market: &Market,
     truth: &Profile,
     terms: Terms,
+    prices: Prices,
     stop: &Stop,
 ) -> Option<(Problem, Legend)> {
     let lattice = match terms.goal.favoured() {
         Some(side) => Lattice::single(Matching::optimal(market, truth, side)),
         None => Lattice::whole(market, truth),
     };
-    let mut compiler = Compiler::new(market, truth);
+    let mut compiler = Compiler::new(market, truth, prices);
     let refused_anyway = stability::require(&mut compiler, &lattice, terms.diligent, stop)?;
     if let Some(side) = terms.goal.favoured() {
         optimality::add_arcs(&mut compiler, &lattice.first, side, &refused_anyway[side], stop)?;
@@ -51,7 +80,7 @@ pub(crate) fn compile(
 
 /// The same for the market's own truth, however long it takes.
 pub(crate) fn compile_fully(market: &Market, terms: Terms) -> Result<(Problem, Legend)> {
-    Ok(compile(market, &terms.goal.supported_truth(market)?, terms, &Stop::default())
+    Ok(compile(market, &terms.goal.supported_truth(market)?, terms, Prices::of(market), &Stop::default())
         .expect("it is never stopped"))
 }
 

@@ -50,7 +50,7 @@ pub(super) fn require(
         PairSet::of(market, full.flat_map(|(agent, partners)| partners.refused_anyway(agent)))
     });
     for pair in market.pair_ids() {
-        if pair.index() % 256 == 255 && stop.is_due() {
+        if stop.is_due_at(pair.index()) {
             return None;
         }
         let ends = market.ends(pair);

@@ -23,6 +23,7 @@ mod source;
 mod table;
 #[cfg(test)]
 mod tests;
+mod versioned;
 mod writing;
 
 pub use detect::{FileKind, detect};
@@ -38,5 +39,6 @@ pub(crate) use flat_options::{FlatOptions, Sided};
 pub(crate) use json::write_json;
 pub(crate) use source::{file_of, label, read_bytes, read_text};
 pub(crate) use table::Table;
+pub(crate) use versioned::Versioned;
 
 pub(crate) use graph::{GraphFormat, parse_graph, write_arcs};

@@ -77,7 +77,7 @@ impl Draft {
                 .collect::<Result<Vec<Agent>>>()
         })?);
         let pairs = link_pairs(&mut agents);
-        Ok(Market { name, comment, agents, directories, pairs })
+        Ok(Market { name, comment, agents, directories, pairs, pricing: Default::default() })
     }
 
     fn check_size(&self) -> Result<()> {

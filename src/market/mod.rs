@@ -11,6 +11,7 @@ mod knowledge;
 mod lists;
 mod matching;
 mod names;
+mod pricing;
 mod prior;
 mod profile;
 
@@ -41,6 +42,7 @@ pub struct Market {
     directories: BySide<Directory>,
     /// Sorted by employer, then applicant.
     pairs: Vec<Ends>,
+    pricing: pricing::Pricing,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

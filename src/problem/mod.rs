@@ -12,6 +12,8 @@ mod presolve;
 pub(crate) mod samples;
 mod split;
 
+use num_integer::Integer;
+
 pub(crate) use circuit::{Circuit, Gate, Kind, Var};
 pub(crate) use digraph::{strong_components, topological_places};
 pub(crate) use groups::Groups;
@@ -78,6 +80,24 @@ impl Problem {
         let mut chosen = vec![true; self.vars()];
         self.complements.iter().for_each(|&(_, yes)| chosen[yes] = false);
         chosen
+    }
+
+    /// The variables that cost nothing and have no complement, so that choosing them never hurts.
+    pub fn free_vars(&self) -> Vec<Var> {
+        let mut is_free: Vec<bool> = self.costs.iter().map(|&cost| cost == 0).collect();
+        for &(no, yes) in &self.complements {
+            (is_free[no], is_free[yes]) = (false, false);
+        }
+        (0..self.vars()).filter(|&var| is_free[var]).collect()
+    }
+
+    /// Divides the costs by their greatest common divisor, so that a bound rounds up further, and returns it.
+    pub fn reduce_costs(&mut self) -> Cost {
+        let divisor = self.costs.iter().fold(0, |divisor, cost| cost.gcd(&divisor)).max(1);
+        for cost in &mut self.costs {
+            *cost /= divisor;
+        }
+        divisor
     }
 
     /// The cost of these variables, without the constant.

@@ -31,7 +31,7 @@ impl Reduction<'_> {
             let kill = problem.new_var(1);
             problem.arcs.push(Edge { tail, head, kill });
         }
-        let outcome = minimize(problem, options)?;
+        let outcome = minimize(problem, None, options)?;
         let (chosen, lower) = (outcome.chosen, outcome.lower as usize);
         let direct: Vec<usize> = (0..chosen.len()).filter(|&arc| chosen[arc]).collect();
         let direct_certificate_valid = match self.certificate(&direct, options.terms.diligent) {

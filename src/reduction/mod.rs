@@ -11,6 +11,7 @@ pub(crate) use check::Check;
 use gadgets::Gadgets;
 
 use crate::certificate::resolve_valid;
+use crate::cost::CostScale;
 use crate::problem::topological_places;
 use crate::solve::solve_with_ids;
 use crate::{Certificate, Digraph, Error, Goal, Market, Result, Solution, SolveOptions, Status, Terms};
@@ -125,7 +126,10 @@ impl<'a> Reduction<'a> {
         }
         let overhead = self.overhead(options.terms.diligent);
         let mut shifted = SolveOptions {
-            bound: options.bound.map(|arcs| arcs.saturating_add(overhead)),
+            bound: options
+                .target()
+                .map(|arcs| (CostScale::default().units_within(arcs) as usize).saturating_add(overhead)),
+            cost_bound: None,
             ..options.clone()
         };
         if let Some(observer) = options.observer.clone() {

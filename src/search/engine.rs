@@ -1,9 +1,9 @@
 //! The engines that a caller can name.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// Who decides what presolve leaves. Every choice is complete and exact.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Engine {

@@ -40,6 +40,8 @@ pub(super) struct Incumbents<'a> {
 
 struct PartState<'a> {
     problem: &'a Problem,
+    /// What one unit of its cost counts for in the sums.
+    unit: Cost,
     /// Both bounds change only while this is locked.
     record: Mutex<Record>,
     lower: AtomicU64,
@@ -55,9 +57,9 @@ struct Record {
 }
 
 impl<'a> Incumbents<'a> {
-    /// Takes each part with a first solution; `offset` is the cost outside all parts.
+    /// Takes each part with its unit and a first solution; `offset` is the cost outside all parts.
     pub fn new(
-        parts: impl Iterator<Item = (&'a Problem, Vec<bool>)>,
+        parts: impl Iterator<Item = (&'a Problem, Cost, Vec<bool>)>,
         offset: Cost,
         target: Option<Cost>,
         stop: &Stop,
@@ -65,8 +67,9 @@ impl<'a> Incumbents<'a> {
     ) -> Self {
         let settled = Arc::new(AtomicBool::new(false));
         let stop = stop.or(Arc::clone(&settled));
-        let parts = parts.map(|(problem, first)| PartState::new(problem, first, &stop)).collect_vec();
-        let upper = offset + parts.iter().map(|part| part.upper.load(Relaxed)).sum::<Cost>();
+        let parts =
+            parts.map(|(problem, unit, first)| PartState::new(problem, unit, first, &stop)).collect_vec();
+        let upper = offset + parts.iter().map(|part| part.unit * part.upper.load(Relaxed)).sum::<Cost>();
         let incumbents = Self {
             parts,
             lower: offset.into(),
@@ -114,11 +117,12 @@ impl<'a> Incumbents<'a> {
 }
 
 impl<'a> PartState<'a> {
-    fn new(problem: &'a Problem, incumbent: Vec<bool>, stop: &Stop) -> Self {
+    fn new(problem: &'a Problem, unit: Cost, incumbent: Vec<bool>, stop: &Stop) -> Self {
         let cost = problem.cost(&incumbent);
         let closed = Arc::new(AtomicBool::new(cost == 0));
         Self {
             problem,
+            unit,
             record: Mutex::new(Record { incumbent, prover: None }),
             lower: 0.into(),
             upper: cost.into(),
@@ -152,8 +156,8 @@ impl Job<'_> {
     pub fn cutoff(&self) -> Cost {
         let Some(target) = self.all.target else { return self.upper() };
         let _steady = lock(&self.part.record);
-        let elsewhere = self.all.lower() - self.lower();
-        self.upper().min(target.saturating_add(1).saturating_sub(elsewhere))
+        let elsewhere = self.all.lower() - self.part.unit * self.lower();
+        self.upper().min(target.saturating_add(1).saturating_sub(elsewhere).div_ceil(self.part.unit))
     }
 
     pub fn incumbent(&self) -> Vec<bool> {
@@ -170,7 +174,7 @@ impl Job<'_> {
         let before = self.part.upper.fetch_min(cost, Relaxed);
         if cost < before {
             record.incumbent = chosen.to_vec();
-            self.all.upper.fetch_sub(before - cost, Relaxed);
+            self.all.upper.fetch_sub(self.part.unit * (before - cost), Relaxed);
             self.changed(&record);
         }
         cost < before
@@ -185,7 +189,7 @@ impl Job<'_> {
         let before = self.part.lower.fetch_max(bound, Relaxed);
         if bound > before {
             record.prover = Some(prover);
-            self.all.lower.fetch_add(bound - before, Relaxed);
+            self.all.lower.fetch_add(self.part.unit * (bound - before), Relaxed);
             self.changed(&record);
         }
     }

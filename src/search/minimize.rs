@@ -73,9 +73,11 @@ impl Search {
         let preparing = self.stop.with_grace(GRACE);
         let presolved = Presolved::new(problem, self.presolve, &preparing);
         let start = start.map(|start| presolved.project(start));
-        let parts = presolved.problem.split();
-        let first =
-            parts.iter().map(|part| (&part.problem, first_solution(part, start.as_deref(), &preparing)));
+        let mut parts = presolved.problem.split();
+        let units: Vec<Cost> = parts.iter_mut().map(|part| part.problem.reduce_costs()).collect();
+        let first = parts.iter().zip(&units);
+        let first = first
+            .map(|(part, &unit)| (&part.problem, unit, first_solution(part, start.as_deref(), &preparing)));
         let incumbents = Incumbents::new(first, presolved.offset, self.target, &self.stop, observe);
         let warnings = portfolio::race(self, &incumbents)?;
 

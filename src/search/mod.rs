@@ -11,6 +11,7 @@ mod lane;
 mod local;
 mod method;
 mod minimize;
+mod optima;
 mod portfolio;
 mod sat;
 #[cfg(test)]
@@ -21,5 +22,7 @@ mod worker;
 pub(crate) use cuts::short_cycles;
 pub use engine::Engine;
 pub(crate) use incumbent::Bounds;
+pub(crate) use local::without_needless;
 pub(crate) use minimize::{GRACE, Outcome, Search};
+pub(crate) use optima::Membership;
 pub(crate) use worker::Ticks;

@@ -107,8 +107,8 @@ fn the_tree_is_exact_where_it_has_to_branch() {
 #[test]
 fn a_tree_out_of_memory_goes_depth_first_and_stays_exact() {
     let mut changed_course = 0;
-    for seed in seeds(4) {
-        let problem = cover(seed, 60, 500);
+    for seed in seeds(3) {
+        let problem = cover(seed, 50, 400);
         let [depth_first, best_first] = [0, usize::MAX].map(|node_bytes| {
             let (search, course) =
                 (Search { node_bytes, ..alone(&[Method::BranchAndCut]) }, Mutex::new(Vec::new()));

@@ -1,21 +1,28 @@
 //! The front door: compile a market, search, and check the answer.
 
+mod alternatives;
 mod options;
 mod progress;
+mod run;
+mod saved;
 mod solution;
 
+pub use alternatives::Alternatives;
 pub use options::SolveOptions;
-use progress::History;
 pub use progress::Progress;
+use progress::{History, Tariff};
+use run::{Found, Run};
+pub(crate) use solution::Role;
 pub use solution::{Solution, Status};
 
-use crate::certificate::{check_own, resolve_valid};
-use crate::compile::{compile, compile_fully};
-use crate::market::{Market, Matching, Pair, PairSet, Side};
+use crate::certificate::{check_own, reasons};
+use crate::compile::{Prices, compile, compile_fully};
+use crate::cost::CostScale;
+use crate::market::{Market, Matching, Pair, PairId, PairSet, Profile};
 use crate::problem::{Cost, Problem, necessary};
-use crate::search::{Bounds, GRACE, Outcome};
+use crate::search::{Bounds, Outcome, Search, Ticks};
 use crate::stop::Stop;
-use crate::{Error, Result, Terms};
+use crate::{Engine, Error, Result, Terms};
 
 /// Finds a minimum certificate, or the best one within the time limit.
 ///
@@ -41,42 +48,46 @@ pub fn solve(market: &Market, options: &SolveOptions) -> Result<Solution> {
 
 /// Also returns the solution's interviews as a set.
 pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<(Solution, PairSet)> {
-    let (terms, mut search, history) = (options.terms, options.search()?, History::begin(options));
-    search.target = options.bound.map(|bound| bound as Cost);
+    if options.alternatives && options.target().is_some() {
+        return Err(Error::input(
+            "the alternatives need a minimum, which a bound may skip",
+            "leave out the bound",
+        ));
+    }
+    let (terms, search, history) = (options.terms, options.search(market.scale())?, History::begin(options));
     let truth = terms.goal.supported_truth(market)?;
-    let start = options.start.as_ref().map(|start| resolve_valid(market, start, terms)).transpose()?;
-    let start = start.map(|(_, matching, interviews)| (matching, interviews));
-    let (mut outcome, mut forced) = (Outcome::default(), 0);
-    let (matching, interviews) = match compile(market, &truth, terms, &search.stop.with_grace(GRACE)) {
-        Some((problem, legend)) => {
-            let start =
-                start.map(|(matching, interviews)| legend.encode(market, &truth, &matching, &interviews));
-            let observe = |Bounds { lower, upper }| history.record(lower as usize, upper as usize);
-            outcome = search.minimize(problem, start, &observe)?;
-            forced = legend.with_forced(&outcome.necessary).len();
-            legend.decode(market, &outcome.chosen)
-        }
-        None => start.unwrap_or_else(|| {
-            let side = terms.goal.favoured().unwrap_or(Side::Employer);
-            (Matching::optimal(market, &truth, side), PairSet::of(market, market.pair_ids()))
-        }),
-    };
+    let run = Run { market, truth: &truth, options, search: &search, history: &history };
+    let Found { matching, interviews, forced, fewest, outcome, alternatives } = run.find()?;
     check_own(market, &truth, &matching, &interviews, terms)?;
-    let size = interviews.len();
-    let (status, stopped) = verdict(Bounds { lower: outcome.lower, upper: size as Cost }, search.target)?;
+    let bounds = Bounds { lower: outcome.lower, upper: market.total_price(&interviews) };
+    let (status, stopped) = verdict(bounds, search.target)?;
+    let role = |pair| match (market.is_held(pair), forced.contains(pair)) {
+        (true, _) => Role::Held,
+        (false, true) => Role::Forced,
+        (false, false) => Role::Chosen,
+    };
+    let explanation = options.explain.then(|| reasons(market, &truth, &matching, &interviews, terms));
+    let new_interviews = || market.all_named(interviews.iter().filter(|&pair| !market.is_held(pair)));
     let solution = Solution {
         status,
-        size,
-        lower_bound: outcome.lower as usize,
+        size: interviews.len(),
+        lower_bound: fewest,
+        cost: market.stated_cost(bounds.upper),
+        cost_lower_bound: market.stated_cost(bounds.lower),
         possible: market.possible_interviews(),
-        forced,
+        forced: forced.len(),
         terms,
-        stopped,
+        stopped: stopped || alternatives.as_ref().is_some_and(|found| !found.undecided.is_empty()),
         proved_by: outcome.proved_by,
         warnings: outcome.warnings,
         matching: market.all_named(matching.pairs().iter()),
         interviews: market.all_named(interviews.iter()),
+        new_interviews: market.held().map(|_| new_interviews()),
+        alternatives,
+        explanation,
         history: history.end(),
+        is_repeatable: options.threads == Some(1),
+        roles: interviews.iter().map(role).collect(),
     };
     Ok((solution, interviews))
 }
@@ -93,11 +104,37 @@ fn verdict(Bounds { lower, upper }: Bounds, target: Option<Cost>) -> Result<(Sta
     })
 }
 
-/// Solves a problem that does not come from a market, as these options say.
-pub(crate) fn minimize(problem: Problem, options: &SolveOptions) -> Result<Outcome> {
-    let (mut search, history) = (options.search()?, History::begin(options));
-    search.target = options.bound.map(|bound| bound as Cost);
-    search.minimize(problem, None, &|Bounds { lower, upper }| history.record(lower as usize, upper as usize))
+/// Solves a problem that does not come from a market. With a `scale`, its progress states costs.
+pub(crate) fn minimize(
+    problem: Problem,
+    scale: Option<CostScale>,
+    options: &SolveOptions,
+) -> Result<Outcome> {
+    let (search, history) = (options.search(scale.unwrap_or_default())?, History::begin(options));
+    let tariff = Tariff::new(scale, 0, problem.constant, &problem.costs);
+    search.minimize(problem, None, &|bounds| history.record(&tariff, bounds))
+}
+
+/// A question about a market under a profile that may not be its truth.
+pub(crate) struct Supposition<'a> {
+    pub market: &'a Market,
+    pub profile: &'a Profile,
+    pub terms: Terms,
+    pub held: &'a PairSet,
+    pub price: &'a dyn Fn(PairId) -> Cost,
+}
+
+impl Supposition<'_> {
+    /// The best certificate that this much counted `work` finds, the same for the same seed. It has
+    /// the held interviews and perhaps needless free ones, and has not been checked.
+    pub fn solve(&self, work: Ticks, seed: u64, stop: &Stop) -> Result<(Matching, PairSet)> {
+        let mut search = Search::new(Engine::Auto, stop.clone())?;
+        (search.work_limit, search.seed) = (Some(work), seed);
+        let prices = Prices::given(self.market, self.held, self.price);
+        let compiled = compile(self.market, self.profile, self.terms, prices, stop);
+        let (problem, legend) = compiled.ok_or_else(|| Error::stopped("allow more time"))?;
+        Ok(legend.decode(self.market, &search.minimize(problem, None, &|_| ())?.chosen))
+    }
 }
 
 /// The interviews that are in every certificate, which [`Solution::forced`] counts. It takes

@@ -6,9 +6,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::Progress;
-use crate::search::{Search, Ticks};
+use crate::cost::CostScale;
+use crate::search::Search;
 use crate::stop::Stop;
-use crate::{Certificate, Engine, Result, Terms};
+use crate::{Certificate, Cost, Engine, Result, Terms};
 
 /// Options for [`solve`](crate::solve). Start from the default and set the fields you need.
 #[derive(Clone, Debug)]
@@ -25,17 +26,22 @@ pub struct SolveOptions {
     pub threads: Option<usize>,
     /// Seeds the local search.
     pub seed: u64,
-    /// Stop as soon as it is known whether this many interviews suffice.
+    /// Stop as soon as it is known whether this many interviews suffice; with costs or held
+    /// interviews, whether this cost does.
     pub bound: Option<usize>,
+    /// The same as [`bound`](Self::bound), but not only a whole number. Of the two, the smaller counts.
+    pub cost_bound: Option<Cost>,
+    /// Also find which interviews are in every minimum certificate, and which in some.
+    pub alternatives: bool,
+    /// Also say why each interview is there, as [`explain`](crate::explain) does.
+    pub explain: bool,
     /// Whether to simplify the problem first. On by default.
     pub presolve: bool,
-    /// A valid certificate to start from; the result is no larger.
+    /// A valid certificate to start from; the result costs no more.
     pub start: Option<Certificate>,
     /// Set this flag from any thread to stop as a time limit does.
     pub interrupt: Option<Arc<AtomicBool>>,
     pub(crate) observer: Option<Observer>,
-    /// A limit in counted steps, each about a nanosecond. It implies one thread, and is repeatable.
-    pub(crate) work_limit: Option<Ticks>,
 }
 
 impl Default for SolveOptions {
@@ -47,11 +53,13 @@ impl Default for SolveOptions {
             threads: None,
             seed: 0,
             bound: None,
+            cost_bound: None,
+            alternatives: false,
+            explain: false,
             presolve: true,
             start: None,
             interrupt: None,
             observer: None,
-            work_limit: None,
         }
     }
 }
@@ -62,14 +70,19 @@ impl SolveOptions {
         self.observer = Some(Observer(Arc::new(observe)));
     }
 
-    /// A search with these options and no target, whose clock starts now.
-    pub(crate) fn search(&self) -> Result<Search> {
+    /// A search with these options for costs in units of `scale`. Its clock starts now.
+    pub(crate) fn search(&self, scale: CostScale) -> Result<Search> {
         let mut search = Search::new(self.engine, Stop::new(self.time_limit, self.interrupt.clone()))?;
         search.threads = self.threads;
         search.seed = self.seed;
         search.presolve = self.presolve;
-        search.work_limit = self.work_limit;
+        search.target = self.target().map(|cost| scale.units_within(cost));
         Ok(search)
+    }
+
+    /// The bound that is asked about.
+    pub(crate) fn target(&self) -> Option<Cost> {
+        self.bound.map(|whole| Cost::from(whole as u64)).into_iter().chain(self.cost_bound).min()
     }
 }
 

@@ -6,11 +6,14 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use super::SolveOptions;
+use crate::Cost;
+use crate::cost::CostScale;
+use crate::search::Bounds;
 
 /// A longer history is thinned by half.
 const LONGEST_HISTORY: usize = 1000;
 
-/// Both bounds on the size of a minimum certificate, at one moment of a run.
+/// Both bounds on a minimum certificate, at one moment of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Progress {
@@ -19,8 +22,14 @@ pub struct Progress {
     pub seconds: f64,
     /// No certificate is smaller.
     pub lower_bound: usize,
-    /// The best certificate so far.
+    /// The best certificate so far; where costs differ, the most interviews that its cost allows.
     pub size: usize,
+    /// With costs or held interviews: no certificate is cheaper.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost_lower_bound: Option<Cost>,
+    /// With costs or held interviews: the cheapest certificate so far.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Cost>,
 }
 
 fn is_untimed(seconds: &f64) -> bool {
@@ -36,6 +45,50 @@ impl Progress {
             ..self
         }
     }
+
+    /// The bounds on what is minimised: the cost if there is one, and otherwise the size.
+    pub(crate) fn objective(self) -> (Cost, Cost) {
+        let sizes = ((self.lower_bound as u64).into(), (self.size as u64).into());
+        self.cost_lower_bound.zip(self.cost).unwrap_or(sizes)
+    }
+}
+
+/// What a cost says about a number of interviews. Where all cost the same, it says everything.
+pub(super) struct Tariff {
+    /// `None` if results state no cost.
+    scale: Option<CostScale>,
+    forced: usize,
+    forced_price: u64,
+    /// Of the other interviews: how many there are, how many are free, and the range of their prices.
+    open: usize,
+    free: usize,
+    cheapest: u64,
+    dearest: u64,
+}
+
+impl Tariff {
+    pub fn new(scale: Option<CostScale>, forced: usize, forced_price: u64, open_prices: &[u64]) -> Self {
+        let paid = open_prices.iter().copied().filter(|&price| price > 0);
+        Self {
+            scale,
+            forced,
+            forced_price,
+            open: open_prices.len(),
+            free: open_prices.len() - paid.clone().count(),
+            cheapest: paid.clone().min().unwrap_or(1),
+            dearest: paid.max().unwrap_or(1),
+        }
+    }
+
+    /// The fewest interviews in a certificate that costs at least `price`.
+    pub fn fewest(&self, price: u64) -> usize {
+        self.forced + price.saturating_sub(self.forced_price).div_ceil(self.dearest) as usize
+    }
+
+    fn most(&self, price: u64) -> usize {
+        let paid = price.saturating_sub(self.forced_price) / self.cheapest;
+        self.forced + self.open.min(self.free.saturating_add(paid as usize))
+    }
 }
 
 /// Keeps the moments of a run, and passes each on to the caller's observer.
@@ -50,8 +103,14 @@ impl<'a> History<'a> {
         Self { options, began: Instant::now(), moments: Mutex::default() }
     }
 
-    pub fn record(&self, lower_bound: usize, size: usize) {
-        let progress = Progress { seconds: self.seconds(), lower_bound, size };
+    pub fn record(&self, tariff: &Tariff, Bounds { lower, upper }: Bounds) {
+        let progress = Progress {
+            seconds: self.seconds(),
+            lower_bound: tariff.fewest(lower),
+            size: tariff.most(upper),
+            cost_lower_bound: tariff.scale.map(|scale| scale.cost(lower)),
+            cost: tariff.scale.map(|scale| scale.cost(upper)),
+        };
         let mut moments = self.moments.lock().unwrap_or_else(PoisonError::into_inner);
         if moments.len() == LONGEST_HISTORY {
             *moments = moments.iter().copied().step_by(2).collect();

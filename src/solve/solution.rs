@@ -4,8 +4,8 @@ use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
 
-use super::Progress;
-use crate::{Certificate, Pair, Terms};
+use super::{Alternatives, Progress};
+use crate::{Certificate, Cost, Pair, Reason, Terms};
 
 /// How far a search got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,15 +34,21 @@ impl Display for Status {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Solution {
-    /// Whether the size is proved to be the minimum.
+    /// Whether the size, or the cost if there is one, is proved to be the minimum.
     pub status: Status,
     /// The number of interviews.
     pub size: usize,
     /// No certificate is smaller.
     pub lower_bound: usize,
+    /// With costs or held interviews: what the interviews cost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<Cost>,
+    /// With costs or held interviews: no certificate is cheaper.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost_lower_bound: Option<Cost>,
     /// The number of possible interviews.
     pub possible: usize,
-    /// How many of the interviews are in every certificate; the rest were chosen.
+    /// How many of the interviews are held or in every certificate; the rest were chosen.
     pub forced: usize,
     /// What the certificate proves.
     #[serde(flatten)]
@@ -58,14 +64,50 @@ pub struct Solution {
     pub matching: Vec<Pair>,
     /// The interviews.
     pub interviews: Vec<Pair>,
+    /// With held interviews: those of the certificate that are still to be held.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub new_interviews: Option<Vec<Pair>>,
+    /// The choice among minima, if [`SolveOptions::alternatives`](crate::SolveOptions::alternatives) asked for it.
+    #[serde(flatten)]
+    pub alternatives: Option<Alternatives>,
+    /// Why each interview is there, if [`SolveOptions::explain`](crate::SolveOptions::explain) asked for it.
+    #[serde(skip)]
+    pub explanation: Option<Vec<Reason>>,
     /// Both bounds over time. Left out when serialised, so that equal runs give equal output.
     #[serde(skip)]
     pub history: Vec<Progress>,
+    /// Whether the search had one thread.
+    #[serde(skip)]
+    pub(crate) is_repeatable: bool,
+    /// One for each of the interviews.
+    #[serde(skip)]
+    pub(crate) roles: Vec<Role>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Held,
+    Forced,
+    Chosen,
+}
+
+impl Role {
+    pub fn word(self) -> &'static str {
+        match self {
+            Role::Held => "held",
+            Role::Forced => "forced",
+            Role::Chosen => "chosen",
+        }
+    }
 }
 
 impl Solution {
     /// The interviews and the matching, as [`verify`](crate::verify) takes them.
     pub fn certificate(&self) -> Certificate {
         Certificate::new(self.interviews.iter().cloned()).with_matching(self.matching.iter().cloned())
+    }
+
+    pub(crate) fn with_roles(&self) -> impl Iterator<Item = (&Pair, Role)> {
+        self.interviews.iter().zip(self.roles.iter().copied())
     }
 }

@@ -37,31 +37,48 @@ enum Step {
 }
 
 impl Presolved {
-    /// Simplifies `problem`, or with `simplify` off only drops what no constraint uses.
+    /// Simplifies `problem`, or with `simplify` off only drops what costs nothing or is not used.
     pub fn new(problem: Problem, simplify: bool, stop: &Stop) -> Self {
-        let necessary = necessary(&problem, stop);
-        let offset = problem.constant;
-        let mut presolved = Self { problem, offset, necessary: necessary.clone(), steps: Vec::new() };
+        let mut presolved = Self::untouched(problem, stop);
+        let mut sure = presolved.problem.free_vars();
         if simplify {
-            presolved.turn_on(necessary);
-            presolved.shrink(stop);
-        } else {
-            presolved.apply(&[]);
+            sure.extend(&presolved.necessary);
+        }
+        presolved.turn_on(sure);
+        if simplify {
+            presolved.repeat(stop, |presolved| {
+                graph::simplify(&mut presolved.problem);
+                presolved.turn_on(necessary(&presolved.problem, stop));
+                presolved.apply_if_any(dominance::dominated(&presolved.problem));
+                presolved.apply_if_any(twins::twins(&presolved.problem));
+                presolved.cancel_two_cycles();
+            });
         }
         presolved
     }
 
-    fn shrink(&mut self, stop: &Stop) {
+    /// Applies only the rules that keep every solution.
+    pub fn keeping_solutions(problem: Problem, stop: &Stop) -> Self {
+        let mut presolved = Self::untouched(problem, stop);
+        presolved.turn_on(presolved.necessary.clone());
+        presolved.repeat(stop, |presolved| {
+            graph::simplify(&mut presolved.problem);
+            presolved.apply(&[]);
+        });
+        presolved
+    }
+
+    fn untouched(problem: Problem, stop: &Stop) -> Self {
+        Self { offset: problem.constant, necessary: necessary(&problem, stop), problem, steps: Vec::new() }
+    }
+
+    fn repeat(&mut self, stop: &Stop, mut round: impl FnMut(&mut Self)) {
         // A round costs the whole size, so going on for tiny gains would be quadratic.
         const LEAST_GAIN: usize = 2000;
         let mut before = usize::MAX;
         while self.problem.size() < before - before / LEAST_GAIN && !stop.is_due() {
             before = self.problem.size();
-            graph::simplify(&mut self.problem);
-            self.turn_on(necessary(&self.problem, stop));
-            self.apply_if_any(dominance::dominated(&self.problem));
-            self.apply_if_any(twins::twins(&self.problem));
-            self.cancel_two_cycles();
+            round(self);
         }
     }
 
@@ -92,6 +109,14 @@ impl Presolved {
         self.problem = problem;
         self.offset += fixed_cost;
         self.steps.push(Step::Renamed(renaming));
+    }
+
+    /// The variable of the original behind each variable of `problem`.
+    pub fn originals(&self) -> Vec<Var> {
+        self.steps.iter().rev().fold((0..self.problem.vars()).collect(), |vars, step| match step {
+            Step::Renamed(renaming) => vars.into_iter().map(|var| renaming.origins[var]).collect(),
+            Step::Cancelled(_) => vars,
+        })
     }
 
     /// A solution of the original that costs at most `offset` more than this one of `problem`.

@@ -19,7 +19,7 @@ pub(crate) fn necessary(problem: &Problem, stop: &Stop) -> Vec<Var> {
         .flat_map(|arc| needs[arc.kill.index()].iter().map(|&var| (var as Var, (arc.tail, arc.head))));
     let needy = Groups::by_key(problem.vars(), needy);
     if let Some(mut hard) = HardGraph::new(problem) {
-        for var in (0..problem.vars()).take_while(|var| var % 256 != 255 || !stop.is_due()) {
+        for var in (0..problem.vars()).take_while(|&var| !stop.is_due_at(var)) {
             is_necessary[var] = is_necessary[var] || hard.has_cycle_with(&needy[var]);
         }
     }

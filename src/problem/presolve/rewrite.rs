@@ -18,7 +18,7 @@ pub(super) enum Fate {
 pub(super) struct Renaming {
     fates: Vec<Fate>,
     /// The old variable behind each new one.
-    origins: Vec<Var>,
+    pub origins: Vec<Var>,
 }
 
 impl Renaming {

@@ -1,4 +1,4 @@
-//! Local search. It supplies solutions early and proves nothing; the board checks what it offers.
+//! Local search. It supplies solutions early and proves nothing; what it offers is checked.
 
 mod annealing;
 mod order;
@@ -7,6 +7,7 @@ mod weighting;
 
 pub(super) use annealing::Annealing;
 pub(super) use trimmer::Trimmer;
+pub(crate) use trimmer::without_needless;
 pub(super) use weighting::Weighting;
 
 use super::worker::{Ticks, Turn};

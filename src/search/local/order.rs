@@ -1,9 +1,13 @@
-//! A topological order that is kept up as arcs come alive (Pearce and Kelly's algorithm).
+//! A topological order that is kept up as arcs come alive (Pearce and Kelly, 2007).
 
 use itertools::Itertools;
 
 use crate::problem::{Edge, Groups, Problem};
 use crate::search::worker::Ticks;
+
+/// The visits are shared out among the arcs, so that reviving them all does not take quadratic time.
+const VISITS_IN_ALL: usize = 10_000_000;
+const LEAST_VISITS: usize = 30;
 
 pub(super) struct LiveOrder<'a> {
     arcs: &'a [Edge],
@@ -14,6 +18,8 @@ pub(super) struct LiveOrder<'a> {
     is_visited: Vec<bool>,
     /// The nodes that the current insertion has to move.
     visited: Vec<usize>,
+    /// A longer search gives up, and takes the arc to close a cycle.
+    pub most_visits: usize,
     pub ticks: Ticks,
 }
 
@@ -29,6 +35,7 @@ impl<'a> LiveOrder<'a> {
             places,
             is_visited: vec![false; problem.nodes],
             visited,
+            most_visits: LEAST_VISITS + VISITS_IN_ALL / problem.arcs.len().max(1),
             ticks: 0,
         }
     }
@@ -64,8 +71,6 @@ impl<'a> LiveOrder<'a> {
     /// Visits what `from` reaches without passing the place of `goal`, and returns how many nodes have
     /// been visited in all; `None` if it reaches `goal` or gives up.
     fn search(&mut self, from: usize, goal: usize, forward: bool) -> Option<usize> {
-        // This keeps reviving every arc of a huge graph from taking quadratic time.
-        let most = 30 + 10_000_000 / self.arcs.len();
         let mut next = self.visited.len();
         self.visited.push(from);
         while let Some(&node) = self.visited.get(next) {
@@ -74,7 +79,7 @@ impl<'a> LiveOrder<'a> {
             self.ticks += 20 + 5 * arcs.len() as Ticks;
             for &arc in arcs.iter().filter(|&&arc| self.is_live[arc]) {
                 let other = if forward { self.arcs[arc].head } else { self.arcs[arc].tail };
-                if other == goal || next > most {
+                if other == goal || next > self.most_visits {
                     return None;
                 }
                 if (self.places[other] < self.places[goal]) == forward

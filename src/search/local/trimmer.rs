@@ -8,6 +8,14 @@ use crate::search::incumbent::Job;
 use crate::search::worker::Ticks;
 use crate::stop::Stop;
 
+/// The solution without those of `vars` that nothing needs, however long it takes to tell.
+pub(crate) fn without_needless(problem: &Problem, chosen: Vec<bool>, vars: &[Var], stop: &Stop) -> Vec<bool> {
+    let mut trimmer = Trimmer::new(problem);
+    trimmer.order.most_visits = usize::MAX;
+    let candidates = vars.iter().copied().filter(|&var| chosen[var]);
+    trimmer.drop_in_turn(chosen.clone(), candidates, stop).unwrap_or(chosen)
+}
+
 pub(in crate::search) struct Trimmer<'a> {
     problem: &'a Problem,
     outputs: Groups<Gate>,
@@ -55,33 +63,42 @@ impl<'a> Trimmer<'a> {
     }
 
     /// Drops what it can, least `worth` first. `None` if `chosen` is no solution to begin with.
-    pub fn trim(
+    pub fn trim(&mut self, chosen: Vec<bool>, worth: impl Fn(Var) -> f32, stop: &Stop) -> Option<Vec<bool>> {
+        let problem = self.problem;
+        // Among equals, first those that do the least for their cost.
+        let key = |var: Var| {
+            let gate = problem.circuit.gate_of(var).index();
+            let uses = self.outputs[gate].len() + self.arcs_by_kill[gate].len();
+            (worth(var), uses as f32 / problem.costs[var] as f32, var)
+        };
+        let candidates = (0..problem.vars()).filter(|&var| chosen[var] && problem.costs[var] > 0).map(key);
+        let candidates = candidates.sorted_by(|x, y| x.0.total_cmp(&y.0).then(x.1.total_cmp(&y.1)));
+        self.drop_in_turn(chosen, candidates.map(|(.., var)| var), stop)
+    }
+
+    /// Tries to drop each of `candidates`, which are chosen.
+    fn drop_in_turn(
         &mut self,
         mut chosen: Vec<bool>,
-        worth: impl Fn(Var) -> f32,
+        candidates: impl Iterator<Item = Var>,
         stop: &Stop,
     ) -> Option<Vec<bool>> {
         let (problem, circuit) = (self.problem, &self.problem.circuit);
         self.order.ticks += 30 * problem.size() as Ticks;
         let values = circuit.evaluate(&chosen);
-        problem.required.iter().all(|gate| values[gate.index()]).then_some(())?;
+        if !problem.required.iter().all(|gate| values[gate.index()]) {
+            return None;
+        }
         self.order.reset(&values, problem.live_order(&values)?);
         let support = |gate: Gate| match circuit.kind(gate) {
             Kind::Or => circuit.inputs(gate).iter().filter(|input| values[input.index()]).count() as i32,
             Kind::And | Kind::Var(_) => i32::from(values[gate.index()]),
         };
         self.support = circuit.gates().map(support).collect();
-        // Among equals, first those that do the least for their cost.
-        let key = |var: Var| {
-            let gate = circuit.gate_of(var).index();
-            let uses = self.outputs[gate].len() + self.arcs_by_kill[gate].len();
-            (worth(var), uses as f32 / problem.costs[var] as f32, var)
-        };
-        let candidates = (0..problem.vars()).filter(|&var| chosen[var] && problem.costs[var] > 0).map(key);
-        let candidates = candidates.sorted_by(|x, y| x.0.total_cmp(&y.0).then(x.1.total_cmp(&y.1)));
-        for (_, (.., var)) in
-            candidates.enumerate().take_while(|(tried, _)| tried % 256 != 255 || !stop.is_due())
-        {
+        for (step, var) in candidates.enumerate() {
+            if stop.is_due_at(step) {
+                break;
+            }
             chosen[var] = !self.try_to_drop(var);
         }
         Some(chosen)

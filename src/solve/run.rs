@@ -1,0 +1,86 @@
+//! One run on a market, in ids: compile, search, and decode.
+
+use super::progress::{History, Tariff};
+use super::{Alternatives, SolveOptions};
+use crate::Result;
+use crate::certificate::resolve_valid;
+use crate::compile::{Legend, Prices, compile};
+use crate::market::{Market, Matching, PairSet, Profile, Side};
+use crate::problem::Problem;
+use crate::search::{GRACE, Outcome, Search, without_needless};
+
+/// What a run has found, before it is checked and named.
+pub(super) struct Found {
+    pub matching: Matching,
+    pub interviews: PairSet,
+    pub forced: PairSet,
+    /// No certificate has fewer interviews.
+    pub fewest: usize,
+    pub outcome: Outcome,
+    pub alternatives: Option<Alternatives>,
+}
+
+pub(super) struct Run<'a> {
+    pub market: &'a Market,
+    pub truth: &'a Profile,
+    pub options: &'a SolveOptions,
+    pub search: &'a Search,
+    pub history: &'a History<'a>,
+}
+
+impl Run<'_> {
+    pub fn find(&self) -> Result<Found> {
+        let Self { market, truth, options, .. } = *self;
+        let start =
+            options.start.as_ref().map(|start| resolve_valid(market, start, options.terms)).transpose()?;
+        let start = start.map(|(_, matching, interviews)| (matching, interviews));
+        let stop = self.search.stop.with_grace(GRACE);
+        let Some((problem, legend)) = compile(market, truth, options.terms, Prices::of(market), &stop) else {
+            return Ok(self.uncompiled(start));
+        };
+        let start = start.map(|(matching, interviews)| legend.encode(market, truth, &matching, &interviews));
+        let tariff = self.tariff(&problem, &legend);
+        let free = legend.interviews.iter().map(|&(var, _)| var).filter(|&var| problem.costs[var] == 0);
+        let free: Vec<_> = free.collect();
+        let original = (options.alternatives || !free.is_empty()).then(|| problem.clone());
+
+        let mut outcome =
+            self.search.minimize(problem, start, &|bounds| self.history.record(&tariff, bounds))?;
+        let mut alternatives = None;
+        if let Some(problem) = original {
+            outcome.chosen = without_needless(&problem, outcome.chosen, &free, &stop);
+            if options.alternatives {
+                alternatives = Some(Alternatives::find(market, self.search, problem, &legend, &outcome)?);
+            }
+        }
+        let (matching, interviews) = legend.decode(market, &outcome.chosen);
+        let forced = legend.with_forced(&outcome.necessary);
+        let fewest = tariff.fewest(outcome.lower).max(forced.len());
+        Ok(Found { matching, interviews, forced, fewest, outcome, alternatives })
+    }
+
+    fn tariff(&self, problem: &Problem, legend: &Legend) -> Tariff {
+        let open: Vec<_> = legend.interviews.iter().map(|&(var, _)| problem.costs[var]).collect();
+        let scale = self.market.is_priced().then(|| self.market.scale());
+        Tariff::new(scale, legend.forced.len(), problem.constant, &open)
+    }
+
+    /// The answer of a run that was stopped before it had a problem: the start, or every interview.
+    fn uncompiled(&self, start: Option<(Matching, PairSet)>) -> Found {
+        let market = self.market;
+        let (matching, interviews) = start.unwrap_or_else(|| {
+            let side = self.options.terms.goal.favoured().unwrap_or(Side::Employer);
+            (Matching::optimal(market, self.truth, side), PairSet::of(market, market.pair_ids()))
+        });
+        let forced = PairSet::of(market, market.pair_ids().filter(|&pair| market.is_held(pair)));
+        let alternatives = self.options.alternatives.then(|| Alternatives::unknown(market, &forced));
+        Found {
+            matching,
+            interviews,
+            fewest: forced.len(),
+            forced,
+            outcome: Outcome::default(),
+            alternatives,
+        }
+    }
+}
