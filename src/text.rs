@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// Escapes control and direction-changing characters, so that a name cannot drive the terminal.
@@ -30,6 +31,24 @@ pub(crate) fn composed(text: &str) -> Cow<'_, str> {
 /// A name or key apart from its letter case, its outer spaces and how its accents are encoded.
 pub(crate) fn folded(text: &str) -> String {
     composed(text.trim()).to_lowercase()
+}
+
+/// A name as [`folded`], and apart from what nobody sees: the kind and number of spaces, marks of no
+/// width, and the shape of an apostrophe.
+pub(crate) fn loosened(name: &str) -> String {
+    let is_invisible =
+        |c| matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}');
+    let name = folded(name).replace(is_invisible, "").replace(['\u{2018}', '\u{2019}'], "'");
+    name.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Text without its accents.
+pub(crate) fn unaccented(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        Cow::Borrowed(text)
+    } else {
+        text.nfd().filter(|&c| !is_combining_mark(c)).collect()
+    }
 }
 
 /// The choice that `word` is most likely a slip for, if any is close.

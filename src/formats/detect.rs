@@ -5,7 +5,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Input, MarketFormat, Table, glasgow, json, long_csv, parse_graph};
+use super::{Input, MarketFormat, Table, choices, glasgow, json, long_csv, parse_graph, scores};
 use crate::{Error, Result};
 
 /// What a file holds.
@@ -43,14 +43,12 @@ pub fn detect(input: &Input) -> Result<FileKind> {
 /// As [`detect`]. `expected` is the kind that the user's flags speak of; it decides unless the file shows
 /// another.
 pub(crate) fn detect_expecting(input: &Input, expected: Option<FileKind>) -> Result<FileKind> {
-    match input.extension().as_str() {
-        "smti" | "hrt" => return Ok(FileKind::Market),
-        "arcs" | "edges" | "edgelist" | "adj" | "adjlist" | "al" | "dimacs" | "pace" => {
-            return Ok(FileKind::Graph);
-        }
-        _ => {}
+    if matches!(input.extension().as_str(), "smti" | "hrt") {
+        return Ok(FileKind::Market);
+    } else if names_graph(input) {
+        return Ok(FileKind::Graph);
     }
-    let table = Table::read(input)?;
+    let table = Table::read_likeliest(input, long_csv::is_recognised)?;
     if let Some(kind) = evident_kind(&table).or(expected) {
         return Ok(kind);
     }
@@ -62,17 +60,35 @@ pub(crate) fn detect_expecting(input: &Input, expected: Option<FileKind>) -> Res
     // Each format is tried by itself, since a market may leave open which of the two it has.
     let reads_as = |format| glasgow::read(text, Some(format), true, &mut Vec::new()).is_ok();
     let is_market = reads_as(MarketFormat::Smti) || reads_as(MarketFormat::Hrt);
-    let is_graph = parse_graph(text.as_bytes(), input.name(), None, &mut Vec::new()).is_ok();
-    match (is_market, is_graph) {
-        (true, true) => Err(Error::input(
+    let (cause, fix) = match (is_market, is_graph(&table, input)) {
+        (true, false) => return Ok(FileKind::Market),
+        (false, true) => return Ok(FileKind::Graph),
+        (false, false) if input.extension() == "json" || scores::is_recognised(&table) => {
+            return Ok(FileKind::Market);
+        }
+        (true, true) => (
             "this reads both as a market and as a graph",
             "end its name in .smti, .hrt, .arcs or .adj, or pass one of --market-format and --graph-format",
-        )
-        .in_file(input.label())),
-        (true, false) => Ok(FileKind::Market),
-        (false, false) if input.extension() == "json" => Ok(FileKind::Market),
-        (false, _) => Ok(FileKind::Graph),
-    }
+        ),
+        (false, false) => (
+            "this is neither a market nor a graph in any known format",
+            "pass --market-format or --graph-format to see what is wrong",
+        ),
+    };
+    Err(Error::input(cause, fix).in_file(input.label()))
+}
+
+/// Whether the file's extension is that of a graph format.
+pub(super) fn names_graph(input: &Input) -> bool {
+    matches!(
+        input.extension().as_str(),
+        "arcs" | "edges" | "edgelist" | "adj" | "adjlist" | "al" | "dimacs" | "pace"
+    )
+}
+
+/// Whether the content shows a graph.
+pub(super) fn is_graph(table: &Table, input: &Input) -> bool {
+    parse_graph(table.text().as_bytes(), input.name(), None, &mut Vec::new()).is_ok()
 }
 
 /// The kind that the content shows beyond doubt. The graph formats in plain text are not considered.
@@ -81,7 +97,7 @@ pub(crate) fn evident_kind(table: &Table) -> Option<FileKind> {
     if text.starts_with('{') {
         return json_kind(text);
     }
-    if long_csv::is_recognised(table) || glasgow::is_evident(text) {
+    if long_csv::is_recognised(table) || choices::is_recognised(table) || glasgow::is_evident(text) {
         return Some(FileKind::Market);
     }
     let opens_with =
@@ -104,7 +120,7 @@ fn json_kind(text: &str) -> Option<FileKind> {
         Some(FileKind::Results)
     } else if has(&["interviews"]) {
         Some(FileKind::Certificate)
-    } else if has(&["employers", "applicants", "hospitals", "residents"]) {
+    } else if keys.iter().any(|key| json::side_of_key(key).is_some()) {
         Some(FileKind::Market)
     } else if has(&["nodes", "links", "edges", "arcs", "graph"]) {
         Some(FileKind::Graph)

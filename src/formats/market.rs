@@ -2,8 +2,13 @@
 
 use std::path::Path;
 
-use super::{EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, glasgow, long_csv, scores};
-use crate::text::counted;
+use super::detect::{FileKind, evident_kind, is_graph, names_graph};
+use super::scores::{self, Direction};
+use super::{
+    EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, choices, doubts, glasgow, long_csv,
+};
+use crate::market::{BySide, Side};
+use crate::text::{counted, printable};
 use crate::{Error, Market, Result};
 
 impl Market {
@@ -39,21 +44,56 @@ impl Market {
 /// # Errors
 /// If a file cannot be read, is no valid market, or does not settle which format it has.
 pub fn read_market(input: &Input, options: &MarketOptions) -> Result<Reading<Market>> {
-    Reading::of(input, |warnings| {
-        let table = Table::read(input)?;
-        let (mut market, format) = match &options.employers {
-            Some(EmployerSheet::Scores(employers)) => {
-                (scores::read(&table, employers, options, warnings)?, "score matrices, higher is better")
-            }
-            Some(_) => return Err(Error::input("ranks and choices are not read", "give scores")),
-            None => read_whole(&table, input, options, warnings)?,
-        };
-        if let Some(seed) = options.truth_seed {
-            market = market.with_random_truth(seed);
-        }
-        let description = format!("{format}: {}", counts(&market));
-        Ok((market, description))
+    options.check()?;
+    let mut warnings = BySide::<Vec<String>>::default();
+    let (mut market, mut format) =
+        read_any(input, options, &mut warnings).map_err(|error| error.in_file(input.label()))?;
+    if let Some(size) = options.coarsen {
+        market = market.coarsened(size);
+        format += &format!(", cut into tiers of {size}");
+        doubts::warn_of_uncut(&market, &mut warnings);
+    }
+    if let Some(seed) = options.truth_seed {
+        market = market.with_random_truth(seed);
+    }
+    let files = BySide([options.employers.as_ref().map_or(input, EmployerSheet::input), input]);
+    let labelled =
+        |side: Side| warnings[side].iter().map(move |warning| format!("{}: {warning}", files[side].label()));
+    Ok(Reading {
+        description: format!("{format}: {}", counts(&market)),
+        warnings: labelled(Side::Applicant).chain(labelled(Side::Employer)).collect(),
+        value: market,
     })
+}
+
+/// The market and the name of its format. A warning about the main file goes with the applicants.
+fn read_any(
+    input: &Input,
+    options: &MarketOptions,
+    warnings: &mut BySide<Vec<String>>,
+) -> Result<(Market, String)> {
+    let table =
+        Table::read_likeliest(input, |sheet| options.employers.is_none() && long_csv::is_recognised(sheet))?;
+    if table.text().trim().is_empty() {
+        return Err(Error::input("the file is empty", "check it, or the command that made it"));
+    }
+    let mut matrices = |employers, direction| scores::read(&table, employers, direction, options, warnings);
+    let (market, format) = match &options.employers {
+        Some(EmployerSheet::Scores(employers)) => {
+            (matrices(employers, Direction::Scores)?, "score matrices, higher is better".to_owned())
+        }
+        Some(EmployerSheet::Ranks(employers)) => {
+            (matrices(employers, Direction::Ranks)?, "rank matrices, lower is better".to_owned())
+        }
+        Some(EmployerSheet::Choices(employers)) => choices::read(&table, employers, options, warnings)?,
+        None => read_whole(&table, input, options, &mut warnings[Side::Applicant])?,
+    };
+    let is_typed = match &options.employers {
+        Some(employers) => matches!(employers, EmployerSheet::Choices(_)) && !options.mutual_only,
+        None => long_csv::is_recognised(&table),
+    };
+    doubts::warn_of(&market, is_typed && !table.is_json(), warnings);
+    Ok((market, format))
 }
 
 /// The market that is all in one file, and the name of its format.
@@ -62,47 +102,75 @@ fn read_whole(
     input: &Input,
     options: &MarketOptions,
     warnings: &mut Vec<String>,
-) -> Result<(Market, &'static str)> {
+) -> Result<(Market, String)> {
     let format = match options.format {
         Some(format) => Some(format),
         None => format_of(table, input)?,
     };
-    Ok(match format {
-        Some(MarketFormat::Json) => (Market::from_json(table.text())?, "JSON"),
+    let (market, format) = match format {
+        Some(MarketFormat::Json) => {
+            (Market::from_json(table.text()).map_err(|error| other_kind(table).unwrap_or(error))?, "JSON")
+        }
         Some(MarketFormat::Csv) => (long_csv::read(table, warnings)?, "long CSV"),
-        format => (glasgow::read(table.text(), format, options.ignore_lower_quotas, warnings)?, "Glasgow"),
+        format => match glasgow::read(table.text(), format, options.ignore_lower_quotas, warnings)? {
+            (market, true) => (market, "Glasgow hrt, with capacities"),
+            (market, false) => (market, "Glasgow smti"),
+        },
+    };
+    Ok(match &table.sheet {
+        Some(sheet) => (market, format!("{format} in the sheet \"{}\"", printable(sheet))),
+        None => (market, format.to_owned()),
     })
 }
 
 /// The format, unless it is one of the two Glasgow formats and the lists must settle which.
 fn format_of(table: &Table, input: &Input) -> Result<Option<MarketFormat>> {
     let named = MarketFormat::of_extension(input.name());
-    let start = table.text().trim_start();
-    if start.is_empty() {
-        Err(Error::input("the file is empty", "check it, or the command that made it"))
-    } else if start.starts_with('{') {
+    if table.is_json() {
         Ok(Some(MarketFormat::Json))
     } else if long_csv::is_recognised(table) {
         Ok(Some(MarketFormat::Csv))
+    } else if let Some(error) = other_kind(table) {
+        Err(error)
+    } else if named.is_some_and(|named| named != MarketFormat::Csv) {
+        Ok(named)
+    } else if named.is_none() && glasgow::is_recognised(table.text()) && !names_graph(input) {
+        Ok(None)
+    } else if choices::is_recognised(table) {
+        Err(Error::input(
+            "this seems to be one side's sheet of choices",
+            "give the applicants' sheet as the market, and the employers' with --employer-choices",
+        ))
+    } else if scores::is_recognised(table) {
+        Err(scores::needs_flag())
+    } else if table.text().trim_start().starts_with('[') {
+        Ok(Some(MarketFormat::Json))
+    } else if named.is_none() && is_graph(table, input) {
+        Err(FileKind::Graph.refused(FileKind::Market))
     } else if named.is_some() {
         Ok(named)
-    } else if glasgow::is_recognised(table.text()) {
-        Ok(None)
-    } else if start.starts_with('[') {
-        Ok(Some(MarketFormat::Json))
     } else {
         Err(Error::input(
             "this is not a market in JSON, in CSV with a header, or in a Glasgow format",
-            "pass --market-format to see what is wrong; for a matrix of scores, pass --employer-scores",
+            "pass --market-format to see what is wrong; for one side's sheet, pass --employer-choices, \
+             --employer-scores or --employer-ranks",
         ))
     }
 }
 
+/// The error for a file that plainly holds something else.
+fn other_kind(table: &Table) -> Option<Error> {
+    evident_kind(table).filter(|&kind| kind != FileKind::Market).map(|kind| kind.refused(FileKind::Market))
+}
+
 fn counts(market: &Market) -> String {
-    format!(
-        "{}, {}, {}",
-        counted(market.employers().len(), "employer"),
-        counted(market.applicants().len(), "applicant"),
-        counted(market.possible_interviews(), "possible interview")
-    )
+    let employers = market.side(Side::Employer);
+    let mut counts = counted(employers.len(), "employer");
+    if employers.iter().any(|employer| employer.capacity != 1) {
+        let seats =
+            employers.iter().fold(0, |seats: usize, employer| seats.saturating_add(employer.capacity));
+        counts += &format!(" with {}", counted(seats, "seat"));
+    }
+    let applicants = counted(market.applicants().len(), "applicant");
+    format!("{counts}, {applicants}, {}", counted(market.possible_interviews(), "possible interview"))
 }

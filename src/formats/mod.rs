@@ -4,18 +4,24 @@
 //! says what was read, and the warnings. A format is recognised by positive evidence, and [`detect`] names
 //! what else a file seems to be.
 
+mod capacities;
 mod cells;
+mod choices;
 mod csv_rows;
 mod detect;
+mod doubts;
 mod flat_options;
 mod glasgow;
 mod graph;
+mod grid;
+mod headings;
 mod input;
 pub(crate) mod json;
 mod long_csv;
 mod market;
 mod numbers;
 mod options;
+mod ordinals;
 mod roster;
 mod scores;
 mod sides;
@@ -24,6 +30,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod versioned;
+mod workbook;
 mod writing;
 
 pub use detect::{FileKind, detect};

@@ -31,6 +31,17 @@ pub(super) fn capacity(text: &str) -> Result<usize> {
     })
 }
 
+/// Refuses a least number of seats to fill, unless it is 0.
+pub(super) fn check_lower_quota(text: &str) -> Result<()> {
+    if capacity(text)? == 0 {
+        return Ok(());
+    }
+    Err(Error::input(
+        format!("the lower quota is {text}, and lower quotas are not supported"),
+        "set them to 0, or pass --ignore-lower-quotas",
+    ))
+}
+
 /// Reads the numbers of one file, which must agree on their decimal mark.
 pub(super) struct Numbers {
     /// The mark that goes with the file's delimiter.

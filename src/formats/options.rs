@@ -5,6 +5,7 @@ use std::path::Path;
 use super::Input;
 use super::source::{extension, file_of};
 use crate::market::Side;
+use crate::{Error, Result};
 
 /// A format that holds a whole market in one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -65,6 +66,42 @@ impl MarketOptions {
         self.employers.iter().map(EmployerSheet::input).chain(&self.capacities)
     }
 
+    /// Refuses options that are out of range, or that would have no effect.
+    pub(super) fn check(&self) -> Result<()> {
+        let scales = Side::BOTH.map(|side| self.scale(side));
+        let has_matrices = matches!(self.employers, Some(EmployerSheet::Scores(_) | EmployerSheet::Ranks(_)));
+        let is_sound = |scale: &Scale| match scale.precision {
+            Precision::Exact => true,
+            Precision::Step(size) | Precision::Margin(size) => size > 0.0 && size.is_finite(),
+        };
+        let (cause, fix) = if self.coarsen == Some(0) {
+            ("a tier cannot hold 0 candidates", "give --coarsen a number of 1 or more")
+        } else if !scales.iter().all(|scale| is_sound(scale) && scale.unacceptable.is_none_or(f64::is_finite))
+        {
+            (
+                "a step, a margin or a limit is out of range",
+                "give finite numbers, and steps and margins above 0",
+            )
+        } else if !has_matrices && scales != [Scale::default(); 2] {
+            (
+                "--unacceptable, --score-step and --score-margin are for matrices",
+                "remove them, or pass --employer-scores or --employer-ranks",
+            )
+        } else if self.coarsen.is_some() && scales.iter().any(|scale| scale.precision != Precision::Exact) {
+            ("--coarsen and a step or a margin would both set the prior", "keep one of the two")
+        } else if self.employers.is_none() && (self.capacities.is_some() || self.mutual_only) {
+            (
+                "--capacities and --mutual-only are for a market in two sheets",
+                "remove them, or give the employers' sheet",
+            )
+        } else if self.employers.is_some() && self.format.is_some() {
+            ("--market-format is for a market in one file", "remove it")
+        } else {
+            return Ok(());
+        };
+        Err(Error::input(cause, fix))
+    }
+
     pub(super) fn scale(&self, side: Side) -> Scale {
         match side {
             Side::Employer => self.employer_scale,
@@ -86,7 +123,7 @@ pub enum EmployerSheet {
 }
 
 impl EmployerSheet {
-    fn input(&self) -> &Input {
+    pub(super) fn input(&self) -> &Input {
         let (Self::Scores(input) | Self::Ranks(input) | Self::Choices(input)) = self;
         input
     }
@@ -96,7 +133,8 @@ impl EmployerSheet {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Scale {
-    /// This number and all worse ones are unacceptable, as an empty cell is.
+    /// This number and all worse ones are unacceptable, as an empty cell is. Among ranks, 0 marks only
+    /// itself and those below.
     pub unacceptable: Option<f64>,
     /// How well the numbers are known before any interview.
     pub precision: Precision,

@@ -1,31 +1,43 @@
 //! The names of a market ahead of its lists, so that a wrong name is reported at its own line.
 
 use super::numbers::without_zero_fraction;
-use crate::market::{AgentDraft, Draft, MAX_AGENTS, Market, Side};
+use super::table::is_formula_error;
+use crate::market::{BySide, Directory, Draft, MAX_AGENTS, Side};
 use crate::{Error, Result};
 
-pub(super) struct Roster(Market);
+pub(super) struct Roster(BySide<Directory>);
 
 impl Roster {
     pub fn of(draft: &Draft) -> Result<Self> {
-        let mut names = Draft::default();
-        for side in Side::BOTH {
-            let bare = |agent: &AgentDraft| AgentDraft {
-                name: agent.name.clone(),
-                line: agent.line,
-                ..Default::default()
-            };
-            names.agents[side] = draft.agents[side].iter().map(bare).collect();
-        }
-        names.finish().map(Self)
+        BySide::try_from_fn(|side| draft.directory(side)).map(Self)
     }
 
     /// Where the agent stands on its side. If no agent is named `1.0`, that means `1`.
     pub fn find(&self, side: Side, name: &str) -> Result<usize> {
-        let found = self.0.find(side, name);
-        found
-            .or_else(|error| self.0.find(side, without_zero_fraction(name)).or(Err(error)))
-            .map(|id| id.index())
+        self.get(side, name).ok_or_else(|| self.0[side].not_found(side, name))
+    }
+
+    pub fn has(&self, side: Side, name: &str) -> bool {
+        self.get(side, name).is_some()
+    }
+
+    fn get(&self, side: Side, name: &str) -> Option<usize> {
+        let names = &self.0[side];
+        names.get(name).or_else(|| names.get(without_zero_fraction(name))).map(|id| id.index())
+    }
+}
+
+/// Refuses a cell that should define an agent, but is empty or holds a failed formula.
+pub(super) fn check_name(name: &str) -> Result<()> {
+    if name.is_empty() {
+        Err(Error::input(
+            "the name is missing",
+            "name every agent, and remove rows and columns that belong to none",
+        ))
+    } else if is_formula_error(name) {
+        Err(Error::input(format!("{name} is a spreadsheet's error, not a name"), "mend the formula"))
+    } else {
+        Ok(())
     }
 }
 

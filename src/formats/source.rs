@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 pub(super) const MAX_BYTES: u64 = 512 << 20;
 
-const WORKBOOK_EXTENSIONS: [&str; 5] = ["xlsx", "xlsm", "xlsb", "xls", "ods"];
+const WORKBOOK_EXTENSIONS: [&str; 4] = ["xlsx", "xlsm", "xls", "ods"];
 
 /// The file's name in messages.
 pub(crate) fn label(path: &Path) -> String {
@@ -99,12 +99,6 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
 
 fn characters(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let (encoding, mark) = match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err(Error::input(
-                "this is a workbook or an archive",
-                "save the sheet as CSV, or unpack it",
-            ));
-        }
         [0x1f, 0x8b, ..] => return Err(Error::input("the file is compressed", "unpack it with gunzip")),
         // Every format starts with ASCII, which in UTF-16 has a zero beside it.
         [1..=127, 0, ..] => (UTF_16LE, 0),
@@ -120,11 +114,18 @@ fn characters(bytes: &[u8]) -> Result<Cow<'_, str>> {
         return Err(error);
     }
     // A mark or a well-formed accent means damaged UTF-8, which Windows-1252 would garble.
-    if mark > 0 || body.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) {
+    if mark > 0 || body.utf8_chunks().any(|chunk| is_meant_as_utf8(chunk.valid())) {
         let intact = body.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         return Err(error.at(format!("line {}", intact.matches('\n').count() + 1)));
     }
     Ok(WINDOWS_1252.decode_without_bom_handling(body).0)
+}
+
+/// Whether well-formed UTF-8 is more than chance. In Windows-1252, `É’` is also a well-formed `ɒ`, but
+/// such a character is a rare one and stands alone.
+fn is_meant_as_utf8(text: &str) -> bool {
+    let is_common = |c| matches!(c, '\u{80}'..='\u{17f}' | '\u{218}'..='\u{21b}' | '\u{300}'..='\u{308}' | '\u{1e00}'..='\u{27bf}' | '\u{10000}'..);
+    text.contains(is_common) || text.split(|c: char| c.is_ascii()).any(|run| run.chars().nth(1).is_some())
 }
 
 /// Locates an error at a line, counted from 1.
@@ -155,6 +156,12 @@ mod tests {
     #[test]
     fn each_line_end_is_one_newline() {
         assert_eq!(decode(b"a\r\nb\rc\r\r\nd\n\r\n\x1a").unwrap(), "a\nb\nc\nd\n\n");
+    }
+
+    #[test]
+    fn windows_1252_may_start_like_utf8() {
+        assert_eq!(decode(b"CAF\xc9\x92S Zo\xeb").unwrap(), "CAFÉ’S Zoë");
+        assert!(decode(b"\xd0\xaf\xd0\xbd Zo\xeb").is_err());
     }
 
     #[test]

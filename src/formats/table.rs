@@ -1,10 +1,11 @@
-//! The rows of a CSV file, whichever delimiter it was saved with.
+//! The rows of a CSV file, whichever delimiter it was saved with, or of a sheet of a workbook.
 
 use csv::{ReaderBuilder, StringRecord};
 
 use super::Input;
 use super::cells::name_in;
-use super::source::{at_line, decode};
+use super::source::{at_line, decode, file_and_sheet, label};
+use super::workbook::{self, Workbook};
 use crate::text::folded;
 use crate::{Error, Result};
 
@@ -24,8 +25,11 @@ const NO_VALUE: [&str; 8] = ["-", "na", "n/a", "#n/a", "<na>", "nan", "null", "n
 pub(crate) struct Table {
     text: String,
     pub delimiter: u8,
+    /// The sheet, if this is from a workbook. Its rows end at their last filled cell.
+    pub sheet: Option<String>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Row {
     pub line: usize,
     cells: StringRecord,
@@ -36,7 +40,39 @@ pub(crate) fn is_blank(cell: &str) -> bool {
     cell.is_empty() || NO_VALUE.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
 }
 
+/// Whether a cell holds what a failed formula leaves, such as `#REF!`.
+pub(super) fn is_formula_error(cell: &str) -> bool {
+    matches!(
+        cell,
+        "#N/A" | "#REF!" | "#VALUE!" | "#NAME?" | "#DIV/0!" | "#NUM!" | "#NULL!" | "#SPILL!" | "#ERROR!"
+    )
+}
+
 impl Row {
+    /// The header of a table that has none.
+    pub(super) fn absent() -> Self {
+        Self { line: 0, cells: StringRecord::new() }
+    }
+
+    pub(super) fn is_absent(&self) -> bool {
+        self.line == 0
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.cell(0).starts_with('#') && !is_formula_error(self.cell(0))
+    }
+
+    /// Whether every row `below` has one cell more, as when R writes row names and no heading for them.
+    pub(super) fn is_one_short_of(&self, below: &[Row]) -> bool {
+        below.iter().all(|row| row.len() == self.len() + 1)
+            && below.iter().any(|row| row.width() > self.len())
+    }
+
+    /// The same cells, one column to the right.
+    pub(super) fn shifted(&self) -> Self {
+        Self { line: self.line, cells: [""].into_iter().chain(&self.cells).collect() }
+    }
+
     /// The text of a cell; empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
         let cell = self.cells.get(column).unwrap_or_default();
@@ -96,14 +132,38 @@ impl Row {
 impl Table {
     /// Reads a text file in any encoding, or a sheet of a workbook. An error names the file.
     pub fn read(input: &Input) -> Result<Self> {
+        Self::read_likeliest(input, |_| false)
+    }
+
+    /// As [`Self::read`]. Of several sheets, none of them named, it takes the only one that `is_wanted`.
+    pub fn read_likeliest(input: &Input, is_wanted: impl Fn(&Self) -> bool) -> Result<Self> {
         let bytes = input.content()?;
-        let text = decode(&bytes).map_err(|error| error.in_file(input.label()))?;
-        Ok(Self::new(text))
+        let (file, sheet) = file_and_sheet(input.name());
+        let table = if workbook::is_workbook(&bytes) {
+            Workbook::open(&bytes).and_then(|mut book| match sheet {
+                Some(sheet) => book.table(book.sheet_named(sheet)?),
+                None => book.only_table(&label(file), is_wanted),
+            })
+        } else if sheet.is_some() {
+            Err(Error::input("this is no workbook, so it has no sheets", "name the file alone"))
+        } else {
+            decode(&bytes).map(Self::new)
+        };
+        table.map_err(|error| error.in_file(input.label()))
     }
 
     pub fn new(text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { delimiter: commonest_delimiter(&text), text }
+        Self { delimiter: commonest_delimiter(&text), text, sheet: None }
+    }
+
+    pub(super) fn of_sheet(name: String, csv: String) -> Self {
+        Self { text: csv, delimiter: b',', sheet: Some(name) }
+    }
+
+    /// Whether the text opens as a JSON object does.
+    pub fn is_json(&self) -> bool {
+        self.text.trim_start().starts_with('{')
     }
 
     /// The whole text, with `\n` for every line end. A sheet of a workbook is given as CSV.
@@ -134,12 +194,18 @@ impl Table {
             .flexible(true)
             .delimiter(self.delimiter)
             .from_reader(bytes);
+        let mut breaks_in_cells = 0;
         let rows = std::iter::from_fn(move || {
             let start = reader.position().clone();
             let mut cells = StringRecord::new();
             let more = reader.read_record(&mut cells);
             let written = &bytes[start.byte() as usize..reader.position().byte() as usize];
             let line = start.line() as usize + written.iter().take_while(|&&byte| byte == b'\n').count();
+            // In a workbook, lines are the rows that the spreadsheet numbers.
+            let line = line - breaks_in_cells;
+            if self.sheet.is_some() {
+                breaks_in_cells += cells.as_slice().matches('\n').count();
+            }
             let row = match more {
                 Ok(false) => return None,
                 Ok(true) if !runs_on(&cells, written) => Ok(Row { line, cells }),
@@ -174,6 +240,10 @@ fn commonest_delimiter(text: &str) -> u8 {
         if lines == HEAD_ROWS {
             break;
         }
+    }
+    // R's write.table parts quoted names by spaces.
+    if lines == 0 && text.starts_with('"') && text.lines().next().is_some_and(|line| line.contains("\" \"")) {
+        return b' ';
     }
     let commonest = DELIMITERS.into_iter().zip(lines_with).max_by_key(|&(_, lines)| lines);
     commonest.map_or(b',', |(delimiter, _)| delimiter)

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::{MarketFormat, glasgow, long_csv, write_json};
 use crate::market::{Agent, BySide, Side, described};
+use crate::text::composed;
 use crate::{Error, Market, Result};
 
 /// A kind of information that some format has no place for.
@@ -35,13 +36,18 @@ impl Loss {
 
     /// The first agent who would suffer this loss in `format`.
     fn first_victim(self, market: &Market, format: MarketFormat) -> Option<String> {
-        Side::BOTH.into_iter().find_map(|side| {
-            market
-                .side(side)
-                .iter()
-                .find(|agent| self.befalls(agent, format))
-                .map(|agent| described(side, &agent.name))
-        })
+        Side::BOTH
+            .into_iter()
+            .find_map(|side| Some(described(side, &self.victim(market.side(side), format)?.name)))
+    }
+
+    fn victim(self, agents: &[Agent], format: MarketFormat) -> Option<&Agent> {
+        let victim = agents.iter().find(|agent| self.befalls(agent, format));
+        if (self, format) != (Self::Names, MarketFormat::Csv) {
+            return victim;
+        }
+        // A sheet has one name for both ways to encode an accent.
+        victim.or_else(|| agents.iter().duplicates_by(|agent| composed(&agent.name).into_owned()).next())
     }
 
     fn befalls(self, agent: &Agent, format: MarketFormat) -> bool {
@@ -67,7 +73,7 @@ impl Loss {
 /// assert!(MarketWriter::new(&market, MarketFormat::Smti, &[]).is_err());
 /// let mut text = Vec::new();
 /// MarketWriter::new(&market, MarketFormat::Smti, &[Loss::Names])?.write(&mut text)?;
-/// assert!(text.ends_with(b"1 1\n1 1\n"));
+/// assert!(text == b"0\n1\n1\n1 1\n1 1\n");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -126,7 +132,7 @@ impl<'a> MarketWriter<'a> {
     /// A side's names, or numbers for all if the format cannot hold one of them.
     fn names(&self, side: Side) -> Vec<String> {
         let agents = self.market.side(side);
-        if agents.iter().any(|agent| Loss::Names.befalls(agent, self.format)) {
+        if Loss::Names.victim(agents, self.format).is_some() {
             (1..=agents.len()).map(|number| number.to_string()).collect()
         } else {
             agents.iter().map(|agent| agent.name.clone()).collect()

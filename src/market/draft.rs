@@ -39,6 +39,8 @@ pub(crate) struct Draft {
     pub name: Option<String>,
     pub comment: Option<String>,
     pub agents: BySide<Vec<AgentDraft>>,
+    /// The file that a side comes from, where each has its own, for errors.
+    pub files: BySide<Option<String>>,
     /// Short names are keyed by their bytes, which saves following a pointer for each mention.
     short_symbols: FxHashMap<[u8; 12], Symbol>,
     long_symbols: FxHashMap<Box<str>, Symbol>,
@@ -68,12 +70,12 @@ impl Draft {
     pub fn finish(self) -> Result<Market> {
         self.check_size()?;
         let directories = BySide::try_from_fn(|side| self.directory(side))?;
-        let Self { name, comment, agents: mut drafts, spellings, .. } = self;
+        let Self { name, comment, agents: mut drafts, files, spellings, .. } = self;
         let mut agents = ByAgent(BySide::try_from_fn(|side| {
             let mut resolver = Resolver::new(side, &directories[side.other()], &spellings);
             std::mem::take(&mut drafts[side])
                 .into_iter()
-                .map(|draft| resolver.agent(&draft).map_err(|error| located(error, side, &draft)))
+                .map(|draft| resolver.agent(&draft).map_err(|error| located(error, side, &draft, &files)))
                 .collect::<Result<Vec<Agent>>>()
         })?);
         let pairs = link_pairs(&mut agents);
@@ -102,22 +104,25 @@ impl Draft {
         Err(Error::input(cause, "that is the limit; shorten the lists or split the market"))
     }
 
-    fn directory(&self, side: Side) -> Result<Directory> {
+    pub fn directory(&self, side: Side) -> Result<Directory> {
         let mut directory = Directory::default();
         for draft in &self.agents[side] {
             if !directory.define(&draft.name) {
                 let error = Error::input("the name is defined twice", "merge the two or rename one");
-                return Err(located(error, side, draft));
+                return Err(located(error, side, draft, &self.files));
             }
         }
         Ok(directory)
     }
 }
 
-fn located(error: Error, side: Side, draft: &AgentDraft) -> Error {
-    let error = error.at(described(side, &draft.name));
-    match draft.line {
-        Some(line) => error.at(format!("line {line}")),
+fn located(error: Error, side: Side, draft: &AgentDraft, files: &BySide<Option<String>>) -> Error {
+    let mut error = error.at(described(side, &draft.name));
+    if let Some(line) = draft.line {
+        error = error.at(format!("line {line}"));
+    }
+    match &files[side] {
+        Some(file) => error.in_file(file),
         None => error,
     }
 }

@@ -5,6 +5,7 @@
 //! an agent is an [`AgentId`], a candidate is a [`Slot`] of a list, and an interview is a [`PairId`].
 
 mod builder;
+mod coarsening;
 mod draft;
 mod ids;
 mod knowledge;
@@ -26,7 +27,7 @@ pub(crate) use ids::{AgentId, ByAgent, BySide, PairId, Side, Slot};
 pub(crate) use knowledge::Knowledge;
 pub use lists::Lists;
 pub(crate) use matching::Matching;
-use names::Directory;
+pub(crate) use names::Directory;
 pub(crate) use prior::Prior;
 pub(crate) use profile::Profile;
 

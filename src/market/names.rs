@@ -7,15 +7,15 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::{AgentId, Side, described};
-use crate::text::{folded, nearest};
+use crate::text::{composed, loosened, nearest};
 use crate::{Error, Result};
 
 /// The names of one side.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Directory {
+pub(crate) struct Directory {
     exact: FxHashMap<String, AgentId>,
-    /// Built at the first inexact name; `None` marks a spelling that several agents share.
-    loose: OnceLock<FxHashMap<String, Option<AgentId>>>,
+    /// The names with each loose spelling, gathered at the first inexact name.
+    loose: OnceLock<FxHashMap<String, Vec<String>>>,
 }
 
 impl Directory {
@@ -31,26 +31,42 @@ impl Directory {
         }
     }
 
-    pub fn find(&self, side: Side, name: &str) -> Result<AgentId> {
+    /// An exact match, or else the only one apart from letter case, spacing and the encoding of accents.
+    pub fn get(&self, name: &str) -> Option<AgentId> {
         if let Some(&id) = self.exact.get(name) {
-            return Ok(id);
+            return Some(id);
         }
-        match self.loose().get(&folded(name)) {
-            Some(&Some(id)) => Ok(id),
-            Some(None) => {
-                let alike = self.names().filter(|other| folded(other) == folded(name));
-                Err(Error::input(
-                    format!("{} could be \"{}\"", described(side, name), alike.format("\" or \"")),
-                    "write the name exactly as it is defined",
-                ))
-            }
-            None => Err(Error::input(
+        let alike = self.alike(name);
+        let only = |form: fn(&str) -> String| {
+            let wanted = form(name);
+            alike.iter().filter(|other| form(other) == wanted).exactly_one().ok()
+        };
+        let found = match alike {
+            [one] => one,
+            _ => only(|name| composed(name).into_owned())
+                .or_else(|| only(|name| name.trim().to_lowercase()))?,
+        };
+        Some(self.exact[found])
+    }
+
+    pub fn find(&self, side: Side, name: &str) -> Result<AgentId> {
+        self.get(name).ok_or_else(|| self.not_found(side, name))
+    }
+
+    /// The error for a name that [`Self::get`] does not find.
+    pub fn not_found(&self, side: Side, name: &str) -> Error {
+        match self.alike(name) {
+            [] => Error::input(
                 format!("there is no {}", described(side, name)),
                 match nearest(name, self.names()) {
                     Some(near) => format!("did you mean \"{near}\"?"),
                     None => format!("define it among the {}s, or remove it", side.noun()),
                 },
-            )),
+            ),
+            alike => Error::input(
+                format!("{} could be \"{}\"", described(side, name), alike.iter().format("\" or \"")),
+                "write the name exactly as it is defined",
+            ),
         }
     }
 
@@ -58,13 +74,14 @@ impl Directory {
         self.exact.iter().sorted_by_key(|&(_, id)| id).map(|(name, _)| name.as_str())
     }
 
-    fn loose(&self) -> &FxHashMap<String, Option<AgentId>> {
-        self.loose.get_or_init(|| {
-            let mut loose = FxHashMap::default();
-            for (name, &id) in &self.exact {
-                loose.entry(folded(name)).and_modify(|found| *found = None).or_insert(Some(id));
+    fn alike(&self, name: &str) -> &[String] {
+        let loose = self.loose.get_or_init(|| {
+            let mut loose = FxHashMap::<_, Vec<_>>::default();
+            for name in self.names() {
+                loose.entry(loosened(name)).or_default().push(name.to_owned());
             }
             loose
-        })
+        });
+        loose.get(&loosened(name)).map_or(&[], Vec::as_slice)
     }
 }

@@ -30,7 +30,7 @@ impl Prior {
         let inside: Vec<_> = above.iter().copied().filter(|&(x, y)| tiers[x] == tiers[y]).collect();
         if inside.is_empty() {
             let order = (0..tiers.len()).collect();
-            return Ok((Self { tiers, ..Self::default() }, order));
+            return Ok((Self::of_tiers(tiers), order));
         }
         let order = linear_extension(tiers.len(), &inside)?;
         let slot = inverse(&order);
@@ -46,6 +46,11 @@ impl Prior {
         let mut prior = Self { tiers, comparisons, below };
         prior.split_tiers();
         Ok((prior, order))
+    }
+
+    /// The order with no comparisons beyond each slot's tier.
+    pub(super) fn of_tiers(tiers: Vec<u32>) -> Self {
+        Self { tiers, ..Self::default() }
     }
 
     /// Starts a new tier wherever everyone before is above everyone after.

@@ -1,5 +1,6 @@
 use serde_json::json;
 
+use crate::reading::whole;
 use crate::{convert, sample};
 
 #[test]
@@ -9,6 +10,9 @@ fn every_dialect_gives_the_same_market() {
     for dialect in [
         "0\n3\n2\n1 ( 1 2 )\n2 2 1\n3 (1)\n\n1 2 (1 3)2\n2 1 (1 2)",
         "3 2\n1: (1 2)\n2: 2 1\n3: 1\n1: 0: 2: (1 3) 2\n2: 0: 1: (1 2)\n\nparameters\nties: 0.2 (each)\n",
+        "3\n0\n2\n1\t(1 2)\n2\t2\t1\n3\t1\n1\t2\t(1 3)\t2\n2\t1\t(1 2)\n",
+        "3\n2\n1: (1 2)\n2: 2 1\n3: 1\n1: 2: (1 3) 2\n2: 1: (1 2)\n",
+        "3\n2\n0\n3\n1\n2\nfalse\n3\n3\n\n1 (1 2)\n2 2 1\n3 1\n1 2 (1 3) 2\n2 1 (1 2)\n",
         "A title\n3\t2\n1 : (1, 2)\n2 : 2, 1\n3 : 1\n1 : 2 : (1, 3), 2\n2 : 1 : (1, 2)\nmade today\n",
     ] {
         assert_eq!(convert(dialect, "").market(), clean, "{dialect}");
@@ -27,7 +31,7 @@ fn a_number_that_may_be_a_capacity_needs_the_flag() {
 
 #[test]
 fn returned_lists_settle_the_format_with_a_warning() {
-    let text = "2 3\n1 1 2 3\n2 3 2 1\n1 2 1\n2 1 2\n3 2 1\n";
+    let text = "0\n2\n3\n1 1 2 3\n2 3 2 1\n1 2 1\n2 1 2\n3 2 1\n";
     assert_eq!(convert(text, "--to smti").warns("read as smti").text(), text);
 }
 
@@ -36,7 +40,7 @@ fn lower_quotas_are_refused_unless_waived() {
     let text = "1 1\n1: 1\n1: 1: 2: 1\n";
     convert(text, "")
         .refuses("line 3: employer 1 has a lower quota of 1, and lower quotas are not supported");
-    assert_eq!(convert(text, "--ignore-lower-quotas --to hrt").text(), "1 1\n1 1\n1 2 1\n");
+    assert_eq!(convert(text, "--ignore-lower-quotas --to hrt").text(), "0\n1\n1\n1 1\n1 2 1\n");
 }
 
 #[test]
@@ -58,5 +62,22 @@ fn faults_are_named_at_their_line() {
     ] {
         convert(text, "").refuses(message);
     }
-    convert("1 1 1\n1 1\n", "--market-format hrt").refuses("not that of a market with two sides");
+    convert("1 1 1 1\n1 1\n", "--market-format hrt").refuses("not that of a market with two sides");
+}
+
+#[test]
+fn a_column_of_ones_is_the_capacity_only_where_it_cannot_be_a_choice() {
+    let read = |employers: &str| whole("m.smti", format!("0\n2\n2\n1 1 2\n2 2 1\n{employers}"));
+    read("1 1 2 1\n2 1 1 2\n").gives("1: 2 1; 2: 1 2 | 1: 1 2; 2: 2 1").warns("read as its capacity");
+    read("1 1 2\n2 1 2\n").gives("1: 1 2; 2: 1 2 | 1: 1 2; 2: 2 1").quietly();
+    read("1 2 2 1\n2 1 1 2\n").refuses("--market-format hrt");
+}
+
+#[test]
+fn couples_and_supervisors_are_refused_by_name() {
+    whole("m.txt", "1\n1\n2\n1 1 2\n2 3 1 2\n1 2 1 2 3\n2 2 1 2 3\n").refuses("couples are not supported");
+    for header in ["2 2 1", "2\n2\n1"] {
+        whole("m.txt", format!("{header}\n1 1 2\n2 2\n1 1 1\n2 1 1\n1 2 1 2\n"))
+            .refuses("supervisors' capacities");
+    }
 }

@@ -1,7 +1,8 @@
 use matchcert::{Certificate, Market, Pair, Rankings};
 use serde_json::json;
 
-use crate::convert;
+use crate::reading::whole;
+use crate::{convert, sample};
 
 #[test]
 fn lists_numbers_and_loose_keys_are_read() {
@@ -74,4 +75,20 @@ fn faulty_certificates_and_rankings_are_refused() {
     let rankings = |text| Rankings::from_json(text).unwrap_err().to_string();
     assert!(rankings(r#"{"employers": {"e": [], "e": []}}"#).contains("employer \"e\" is given twice"));
     assert!(rankings(r#"{"aplicants": {}}"#).contains("did you mean \"applicants\"?"));
+}
+
+#[test]
+fn the_dictionaries_of_matching_are_read() {
+    let text = sample("dictionaries.json");
+    let market = "Lab*2: Zoë Ann Bo; Café: Ann Bo | Ann: Café Lab; Bo: Lab Café; Zoë: Lab";
+    let schools = text
+        .replace("resident_prefs", "students")
+        .replace("hospital_prefs", "Schools")
+        .replace("capacities", "school_capacities");
+    whole("m.json", text.as_str()).gives(market).quietly();
+    whole("m.json", schools).gives(market);
+    whole("m.json", text.replace(", \"Café\": 1", "")).refuses("employer \"Café\" has no capacity");
+    whole("m.json", text.replace("\"Lab\": 2", "\"Lap\": 2")).refuses("did you mean \"Lab\"?");
+    whole("m.json", text.replace("capacities", "project_supervisors")).refuses("supervisors' capacities");
+    whole("m.json", text.replace("capacities", "couples")).refuses("couples are not supported");
 }

@@ -1,5 +1,6 @@
 use serde_json::json;
 
+use crate::reading::whole;
 use crate::{convert, sample};
 
 const HEADER: &str = "side,agent,candidate,tier,rank,capacity";
@@ -63,4 +64,36 @@ fn faults_are_named_at_their_line() {
     }
     convert("side,agent,candidate,tier,rnak\n", "").refuses("did you mean \"rank\"?");
     convert("side,agent,candidate\n", "").refuses("the column \"tier\" is missing");
+}
+
+#[test]
+fn tiers_may_be_letters_and_sides_may_have_other_names() {
+    let tiers = |[ann, bo]: [&str; 2]| {
+        let rows = format!("programme,Lab,Ann,{ann}\nSchools,Lab,Bo,{bo}\nstudent,Ann,,\nStudents,Bo,,");
+        whole("m.csv", format!("side,agent,candidate,tier\n{rows}"))
+    };
+    for worse_and_better in
+        [["B", "a"], ["Tier C", "Tier A"], ["B+", "A-"], ["Tier 10", "Tier 9"], ["2nd", "1st"]]
+    {
+        tiers(worse_and_better).gives("Lab: Bo Ann | Ann:; Bo:");
+    }
+    tiers(["A", "S"]).refuses("the tier \"S\" may not be meant in alphabetical order");
+    tiers(["L", "M"]).refuses("alphabetical");
+    tiers(["A", "1"]).refuses("some tiers are letters");
+}
+
+#[test]
+fn what_r_and_pandas_add_is_passed_over() {
+    let r = "\"side\",\"agent\",\"candidate\",\"tier\",\"rank\",\"capacity\"\n\"1\",\"employer\",\"Lab\",\"NA\",1,NA,2\n\
+             \"2\",\"applicant\",\"NA\",\"Lab\",1,NA,NA\n\"3\",\"applicant\",\"Bo\",NA,NA,NA,NA\n";
+    let pandas = "Unnamed: 0,side,agent,candidate,tier,seats\n0,employer,Lab,NA,1.0,2.0\n1,applicant,NA,Lab,1.0,nan\n2,applicant,Bo,,,\n";
+    for text in [&format!("\"\",{r}"), r, &r.replace(',', " "), pandas] {
+        whole("m.csv", text).gives("Lab*2: NA | NA: Lab; Bo:").quietly();
+    }
+}
+
+#[test]
+fn supervisors_and_failed_formulas_are_refused() {
+    whole("m.csv", format!("{HEADER}\nproject,Oak\nsupervisor,Kay")).refuses("supervisors' capacities");
+    whole("m.csv", format!("{HEADER}\n#REF!,Lab,Ann,1")).refuses("is not a side");
 }

@@ -1,9 +1,14 @@
-//! Markets in every format, read and written through `convert`.
+//! Markets in every format, read and written through `convert` and through the library.
 
+mod choices;
 mod glasgow;
 mod json;
 mod long_csv;
+mod names;
+mod ranks;
+mod reading;
 mod scores;
+mod workbooks;
 
 use std::fmt::Write;
 
@@ -84,7 +89,7 @@ fn shared_ids_empty_and_unreturned_lists_and_too_few_seats_survive_every_format(
 #[test]
 fn sixty_thousand_applicants_survive_every_format() {
     let (applicants, employers) = (60_000, 3_500);
-    let mut hrt = format!("{applicants} {employers}\n");
+    let mut hrt = format!("0\n{applicants}\n{employers}\n");
     let mut lists = vec![String::new(); employers];
     for applicant in 1..=applicants {
         let [x, y] = [0, 7].map(|shift| (applicant + shift) % employers);
@@ -106,7 +111,7 @@ fn nothing_is_lost_unasked() {
     convert(csv.as_str(), "--to smti").refuses("--drop truth,names,capacities");
     convert(csv.as_str(), "--to hrt --drop names").refuses("cannot hold the truth of employer \"Lab\"");
     let hrt = convert(csv, "--to hrt --drop names,truth").text();
-    assert_eq!(hrt, "4 2\n1 (1 2)\n2 2 1\n3 1\n4\n1 2 (1 3) 2\n2 1 (1 2)\n");
+    assert_eq!(hrt, "0\n4\n2\n1 (1 2)\n2 2 1\n3 1\n4\n1 2 (1 3) 2\n2 1 (1 2)\n");
     let partial = json!({
         "employers": {"e": {"tiers": [[1, 2, 3]], "above": [[1, 2]]}},
         "applicants": {"1": [], "2": [], "3": []},

@@ -1,5 +1,6 @@
-//! The header of a Glasgow file, and which lines belong to which side.
+//! Which lines of a Glasgow file belong to which side.
 
+use super::header::Header;
 use super::line::{Line, is_gap, is_whole};
 use crate::formats::roster::check_agents;
 use crate::formats::source::at_line;
@@ -11,58 +12,50 @@ const MOST_TITLE_LINES: usize = 5;
 
 pub(super) struct Layout<'a> {
     pub lines: BySide<Vec<Line<'a>>>,
+    /// Whether the header shows that the employers have capacities.
+    pub has_capacities: bool,
 }
 
 /// The lines that are neither empty nor comments, from the first that is only numbers.
-fn lines(text: &str) -> impl Iterator<Item = Line<'_>> {
+fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     let lines = text.lines().zip(1..).map(|(text, number)| Line { text: text.trim_matches(is_gap), number });
     let content = lines.filter(|line| !line.text.is_empty() && !line.text.starts_with(['#', '%']));
     let is_title = |(index, line): &(usize, Line)| *index < MOST_TITLE_LINES && !line.words().all(is_whole);
     content.enumerate().skip_while(is_title).map(|(_, line)| line)
 }
 
-/// The numbers of applicants and employers: `2 2` on one line, or `0`, `2` and `2` on three.
-fn sizes<'a>(lines: &mut impl Iterator<Item = Line<'a>>) -> Option<(u128, u128)> {
-    let mut numbers = || -> Option<Vec<u128>> {
-        let size = |word: &str| is_whole(word).then(|| word.parse().unwrap_or(u128::MAX));
-        lines.next()?.words().map(size).collect()
-    };
-    match numbers()?[..] {
-        [applicants, employers] => Some((applicants, employers)),
-        [0] => match (&numbers()?[..], &numbers()?[..]) {
-            (&[applicants], &[employers]) => Some((applicants, employers)),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
+/// Whether the text starts with a header, and has the lines for it unless it is plainly one.
 pub(in crate::formats) fn is_recognised(text: &str) -> bool {
-    sizes(&mut lines(text)).is_some()
+    let mut rest = lines(text).peekable();
+    Header::take(&mut rest).is_some_and(|header| {
+        header.check_supported().is_ok()
+            || rest.count() as u128 > header.applicants.saturating_add(header.employers)
+    })
 }
 
 /// Whether the header is followed by a tie or a colon. A file with neither may as well be a graph.
 pub(in crate::formats) fn is_evident(text: &str) -> bool {
-    let mut rest = lines(text);
+    let mut rest = lines(text).peekable();
     let is_marked = |line: Line| {
         let mut words = line.text.split_whitespace();
         line.is_numbered()
             && (words.next().is_some_and(|id| id.ends_with(':')) || words.any(|word| word.starts_with('(')))
     };
-    sizes(&mut rest).is_some() && rest.any(is_marked)
+    Header::take(&mut rest).is_some() && rest.any(is_marked)
 }
 
 impl<'a> Layout<'a> {
     pub fn of(text: &'a str, warnings: &mut Vec<String>) -> Result<Self> {
         let mut rest = lines(text).peekable();
         let at_header = at_line(rest.peek().map_or(1, |line| line.number));
-        let (applicants, employers) = sizes(&mut rest).ok_or_else(|| {
+        let header = Header::take(&mut rest).ok_or_else(|| {
             let fix =
                 "start with the numbers of applicants and employers: \"2 2\", or 0, 2 and 2 on three lines";
             at_header(Error::input("the header is not that of a market with two sides", fix))
         })?;
-        let (applicants, employers) =
-            (check_agents(applicants).map_err(&at_header)?, check_agents(employers).map_err(&at_header)?);
+        header.check_supported().map_err(&at_header)?;
+        let applicants = check_agents(header.applicants).map_err(&at_header)?;
+        let employers = check_agents(header.employers).map_err(&at_header)?;
         let claim = format!(
             "the header counts {} and {}",
             counted(applicants, "applicant"),
@@ -92,6 +85,6 @@ impl<'a> Layout<'a> {
             }
             warnings.push(format!("line {} is read as free text, since {claim}", extra.number));
         }
-        Ok(Self { lines })
+        Ok(Self { lines, has_capacities: header.has_capacities })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::formats::numbers::capacity;
 use crate::market::{AgentDraft, Draft, Side, Symbol};
+use crate::text::composed;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
@@ -36,6 +37,10 @@ impl<'a> Line<'a> {
 
     pub fn has_colon(&self) -> bool {
         self.text.contains(':')
+    }
+
+    pub fn has_quota(&self) -> bool {
+        self.parts().len() > 2
     }
 
     fn parts(&self) -> Vec<&'a str> {
@@ -81,7 +86,7 @@ impl<'a> Line<'a> {
             _ => (seats, list),
         };
         Ok(AgentDraft {
-            name: id.to_owned(),
+            name: composed(id).into_owned(),
             capacity: seats.map(capacity).transpose()?,
             tiers: Some(tiers(list, draft)?),
             line: Some(self.number),

@@ -19,7 +19,8 @@ pub(in crate::formats) fn write(
     capacities: bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    writeln!(out, "{} {}", names[Side::Applicant].len(), names[Side::Employer].len())?;
+    // The tools from Glasgow expect this header, with a 0 on its first line.
+    writeln!(out, "0\n{}\n{}", names[Side::Applicant].len(), names[Side::Employer].len())?;
     for side in [Side::Applicant, Side::Employer] {
         for (agent, name) in market.side(side).iter().zip(&names[side]) {
             write!(out, "{name}")?;

@@ -19,8 +19,17 @@ impl<K: Copy + PartialEq> Keys<K> {
 
     /// The next key. An unknown one is an error.
     pub fn next<'de, A: MapAccess<'de>>(&mut self, object: &mut A) -> Result<Option<K>, A::Error> {
+        self.next_or_synonym(object, |_| Ok(None))
+    }
+
+    /// As [`Self::next`], where `synonym` may give the known key that a written one stands for.
+    pub fn next_or_synonym<'de, A: MapAccess<'de>>(
+        &mut self,
+        object: &mut A,
+        synonym: impl FnOnce(&str) -> Result<Option<&'static str>, A::Error>,
+    ) -> Result<Option<K>, A::Error> {
         let Some(written) = object.next_key::<String>()? else { return Ok(None) };
-        let key = self.recognise(&written)?.ok_or_else(|| {
+        let key = self.recognise(synonym(&written)?.unwrap_or(&written))?.ok_or_else(|| {
             let names = || self.known.iter().map(|&(name, _)| name);
             let fix = match nearest(&written, names()) {
                 Some(near) => format!("did you mean \"{near}\"?"),

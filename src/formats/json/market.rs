@@ -4,9 +4,11 @@ use std::cell::Cell;
 
 use serde::de::{self, MapAccess, SeqAccess};
 
+use super::dictionaries::{Seats, Synonyms};
 use super::keys::Keys;
 use super::shape::{Count, Optional, Read, Shape, Text, items, refuse, two};
 use crate::Market;
+use crate::formats::capacities;
 use crate::market::{AgentDraft, Draft, MAX_AGENTS, Side, Symbol, described};
 
 impl Market {
@@ -26,7 +28,11 @@ impl Market {
     /// is cyclic, or a truth does not extend its prior.
     pub fn from_json(text: &str) -> crate::Result<Self> {
         let culprit = Cell::new(None);
-        super::read(text, Document { culprit: &culprit }, || culprit.take())?.finish()
+        let (mut draft, seats) = super::read(text, Document { culprit: &culprit }, || culprit.take())?;
+        if let Some(seats) = seats {
+            capacities::assign(seats, &mut draft).map_err(|error| error.at("\"capacities\""))?;
+        }
+        draft.finish()
     }
 }
 
@@ -41,28 +47,29 @@ enum DocumentKey {
     Name,
     Comment,
     Agents(Side),
+    Capacities,
 }
 
 impl Shape for Document<'_> {
-    type Value = Draft;
+    type Value = (Draft, Option<Vec<(String, usize)>>);
     const EXPECTED: &'static str = r#"a market: {"employers": {...}, "applicants": {...}}"#;
 
-    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Draft, A::Error> {
+    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Self::Value, A::Error> {
         let mut keys = Keys::new(&[
             ("employers", DocumentKey::Agents(Side::Employer)),
             ("applicants", DocumentKey::Agents(Side::Applicant)),
-            ("hospitals", DocumentKey::Agents(Side::Employer)),
-            ("residents", DocumentKey::Agents(Side::Applicant)),
+            ("capacities", DocumentKey::Capacities),
             ("version", DocumentKey::Version),
             ("name", DocumentKey::Name),
             ("comment", DocumentKey::Comment),
         ]);
-        let mut draft = Draft::default();
-        while let Some(key) = keys.next(&mut object)? {
+        let (mut draft, mut synonyms, mut seats) = (Draft::default(), Synonyms::default(), None);
+        while let Some(key) = keys.next_or_synonym(&mut object, |written| synonyms.key(written))? {
             match key {
                 DocumentKey::Version => super::take_version(&mut object)?,
                 DocumentKey::Name => draft.name = object.next_value_seed(Optional(Text))?,
                 DocumentKey::Comment => draft.comment = object.next_value_seed(Optional(Text))?,
+                DocumentKey::Capacities => seats = object.next_value_seed(Optional(Seats))?,
                 DocumentKey::Agents(side) => {
                     object.next_value_seed(Read(Agents {
                         draft: &mut draft,
@@ -77,7 +84,7 @@ impl Shape for Document<'_> {
                 format_args!("the key \"{noun}s\" is missing"),
                 format_args!("write {}", Self::EXPECTED),
             )),
-            None => Ok(draft),
+            None => Ok((draft, seats)),
         }
     }
 }
@@ -150,7 +157,7 @@ impl Shape for Agent<'_> {
     }
 }
 
-struct Tiers<'a>(&'a mut Draft);
+pub(super) struct Tiers<'a>(pub &'a mut Draft);
 
 impl Shape for Tiers<'_> {
     type Value = Vec<Vec<Symbol>>;

@@ -3,6 +3,7 @@
 //! Each is read in one pass, with no tree in between, by a [`Shape`] for every kind of value.
 
 mod certificate;
+mod dictionaries;
 mod keys;
 mod market;
 mod rankings;
@@ -14,6 +15,7 @@ use serde::de::DeserializeSeed;
 use serde_json::error::Category;
 
 use crate::{Error, Result};
+pub(super) use dictionaries::{read_capacities, read_side, side_of_key};
 pub(crate) use keys::Keys;
 pub(super) use keys::top_keys;
 use shape::FIX;

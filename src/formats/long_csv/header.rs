@@ -1,5 +1,7 @@
 //! Finding the header, and the column of each field.
 
+use crate::formats::headings::{Heading, seats_column};
+use crate::formats::sides::side_named;
 use crate::formats::source::at_line;
 use crate::formats::table::{Row, Table};
 use crate::text::{folded, nearest};
@@ -26,11 +28,13 @@ impl Header {
     /// The header, below any titles, and its row.
     pub fn find(table: &Table, warnings: &mut Vec<String>) -> Result<(Self, Row)> {
         if let Some(row) = table.head().find(is_header) {
+            let below: Vec<Row> = table.head().filter(|other| other.line > row.line).collect();
+            let row = if has_row_names(&row, &below) { row.shifted() } else { row };
             return Ok((Self::read(&row, warnings).map_err(at_line(row.line))?, row));
         }
         Err(Error::input(
             "no row names the columns side, agent, candidate and tier",
-            "add that header; for a matrix of scores, pass the other matrix with --employer-scores",
+            "add that header; for one side's sheet, pass --employer-choices, --employer-scores or --employer-ranks",
         ))
     }
 
@@ -46,8 +50,15 @@ impl Header {
                     ));
                 }
                 Some(_) => {}
+                None if Heading::of(written) == Heading::RowNames => {}
                 None => unknown.push(written),
             }
+        }
+        if columns[Field::Capacity as usize].is_none()
+            && let Some(column) = seats_column(row)?
+        {
+            columns[Field::Capacity as usize] = Some(column);
+            unknown.retain(|&written| written != row.cell(column));
         }
         let absent =
             || NAMES.into_iter().zip(columns).filter(|(_, column)| column.is_none()).map(|(name, _)| name);
@@ -72,10 +83,23 @@ impl Header {
         }
     }
 
+    /// The text of a field, unless it is empty or says `NA`.
+    pub fn value<'a>(&self, row: &'a Row, field: Field) -> Option<&'a str> {
+        row.value(self.columns[field as usize]?)
+    }
+
     /// The text of a field; empty if the file has no such column.
     pub fn cell<'a>(&self, row: &'a Row, field: Field) -> &'a str {
         self.columns[field as usize].map_or("", |column| row.cell(column))
     }
+}
+
+/// Whether R has put a name before each row, and no heading above them.
+fn has_row_names(header: &Row, below: &[Row]) -> bool {
+    let Some((side, _)) = header.filled().find(|(_, cell)| folded(cell) == "side") else { return false };
+    header.is_one_short_of(below)
+        && side_named(below[0].cell(side + 1)).is_some()
+        && side_named(below[0].cell(side)).is_none()
 }
 
 fn field_named(written: &str) -> Option<usize> {

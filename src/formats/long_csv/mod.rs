@@ -4,6 +4,7 @@
 //! with no candidate only states that the agent exists.
 
 mod header;
+mod levels;
 mod read;
 mod spellings;
 mod write;

@@ -3,13 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::header::{Field, Header, is_header};
+use super::levels::Levels;
 use super::spellings::merge_spellings;
-use crate::formats::numbers::{Numbers, capacity};
-use crate::formats::roster::{Roster, check_agents};
+use crate::formats::numbers::capacity;
+use crate::formats::roster::{Roster, check_agents, check_name};
+use crate::formats::sides::{COUPLES, side_named, supervisors_refused};
 use crate::formats::source::at_line;
 use crate::formats::table::{Row, Table};
 use crate::market::{AgentDraft, BySide, Draft, Side, Symbol, described};
-use crate::text::folded;
+use crate::text::{composed, folded};
 use crate::{Error, Market, Result};
 
 /// The rows of one agent.
@@ -41,15 +43,23 @@ pub(super) struct Gathered {
 
 struct Reader {
     header: Header,
-    numbers: Numbers,
+    levels: Levels,
     draft: Draft,
     sides: BySide<Gathered>,
+    has_projects: bool,
+    has_supervisors: bool,
 }
 
 pub(in crate::formats) fn read(table: &Table, warnings: &mut Vec<String>) -> Result<Market> {
     let (header, header_row) = Header::find(table, warnings)?;
-    let numbers = Numbers::new(table.delimiter);
-    let mut reader = Reader { header, numbers, draft: Draft::default(), sides: BySide::default() };
+    let mut reader = Reader {
+        header,
+        levels: Levels::new(table.delimiter),
+        draft: Draft::default(),
+        sides: BySide::default(),
+        has_projects: false,
+        has_supervisors: false,
+    };
     for row in table.rows_below(&header_row) {
         let row = row?;
         reader.add(&row).map_err(at_line(row.line))?;
@@ -58,27 +68,41 @@ pub(in crate::formats) fn read(table: &Table, warnings: &mut Vec<String>) -> Res
 }
 
 impl Reader {
+    /// The side of a row, unless it is a comment or a header again, as in files that were joined.
+    fn side(&mut self, row: &Row) -> Result<Option<Side>> {
+        let word = folded(self.header.cell(row, Field::Side));
+        self.has_projects |= word.starts_with("project");
+        self.has_supervisors |= word.starts_with("supervisor") || word.starts_with("lecturer");
+        match word.as_str() {
+            _ if self.has_projects && self.has_supervisors => Err(supervisors_refused()),
+            "employer" | "e" => Ok(Some(Side::Employer)),
+            "applicant" | "a" => Ok(Some(Side::Applicant)),
+            "couple" | "couples" => Err(Error::input(COUPLES.0, COUPLES.1)),
+            other => match side_named(other) {
+                None if !is_header(row) && !row.is_comment() => Err(Error::input(
+                    format!("\"{other:.40}\" is not a side"),
+                    "write employer or applicant in every row",
+                )),
+                side => Ok(side),
+            },
+        }
+    }
+
     fn add(&mut self, row: &Row) -> Result<()> {
-        let cell = |field| self.header.cell(row, field);
-        let side = match folded(cell(Field::Side)).as_str() {
-            "employer" | "employers" | "e" | "hospital" => Side::Employer,
-            "applicant" | "applicants" | "a" | "resident" => Side::Applicant,
-            // Files that were joined repeat their header.
-            "side" if is_header(row) => return Ok(()),
-            _ if row.cell(0).starts_with('#') => return Ok(()),
-            other => {
-                let cause = format!("\"{other:.40}\" is not a side");
-                return Err(Error::input(cause, "write employer or applicant in every row"));
-            }
-        };
+        let Some(side) = self.side(row)? else { return Ok(()) };
         row.check_width(self.header.width)?;
-        let mut number =
-            |field, what| filled(cell(field)).map(|text| self.numbers.read(text, what)).transpose();
-        let (tier, rank) = (number(Field::Tier, "tier")?, number(Field::Rank, "rank")?);
-        let candidate = filled(cell(Field::Candidate))
-            .map(|name| self.sides[side.other()].mention(name, row.line, &mut self.draft));
-        let agent = self.sides[side].agent(cell(Field::Agent), row.line)?;
-        agent.set_capacity(filled(cell(Field::Capacity)).map(capacity).transpose()?)?;
+        let value = |field| self.header.value(row, field);
+        let tier = value(Field::Tier).map(|text| self.levels.tier(text)).transpose()?;
+        let rank = value(Field::Rank).map(|text| self.levels.rank(text)).transpose()?;
+        // "NA" is a name only where it has a place in the list.
+        let candidate = match tier.or(rank) {
+            Some(_) => filled(self.header.cell(row, Field::Candidate)),
+            None => value(Field::Candidate),
+        };
+        let candidate = candidate
+            .map(|name| self.sides[side.other()].mention(&composed(name), row.line, &mut self.draft));
+        let agent = self.sides[side].agent(&composed(self.header.cell(row, Field::Agent)), row.line)?;
+        agent.set_capacity(value(Field::Capacity).map(capacity).transpose()?)?;
         match (candidate, tier.or(rank)) {
             (Some(candidate), Some(_)) => agent.entries.push(Entry { candidate, tier, rank, line: row.line }),
             (None, None) => agent.is_declared = true,
@@ -94,8 +118,8 @@ impl Reader {
     }
 
     fn finish(self, warnings: &mut Vec<String>) -> Result<Market> {
-        let Self { numbers, mut draft, mut sides, .. } = self;
-        numbers.finish()?;
+        let Self { levels, mut draft, mut sides, .. } = self;
+        levels.finish()?;
         for side in Side::BOTH {
             merge_spellings(side, &mut sides[side], warnings)?;
             let named = |agent: &Agent| AgentDraft {
@@ -127,6 +151,7 @@ impl Gathered {
         let name =
             filled(name).ok_or_else(|| Error::input("the agent is missing", "name it in every row"))?;
         if !self.places.contains_key(name) {
+            check_name(name)?;
             check_agents(self.agents.len() as u128 + 1)?;
             self.places.insert(name.to_owned(), self.agents.len());
             self.agents.push(Agent { name: name.to_owned(), line, ..Agent::default() });

@@ -7,13 +7,14 @@ use itertools::Itertools;
 use super::header::NAMES;
 use crate::Market;
 use crate::formats::csv_text;
+use crate::formats::roster::check_name;
 use crate::market::{BySide, Side};
 use crate::text::{folded, printable};
 
 /// Whether a cell can hold the name. CSV has no way to escape a control character.
 pub(in crate::formats) fn holds_name(name: &str) -> bool {
     let is_harmless = |part| printable(part) == part;
-    !name.is_empty() && name.split(['\n', '\t']).all(is_harmless)
+    check_name(name).is_ok() && name.split(['\n', '\t']).all(is_harmless)
 }
 
 pub(in crate::formats) fn write(

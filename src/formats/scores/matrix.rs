@@ -1,6 +1,9 @@
-//! One matrix of scores: a row for each applicant and a column for each employer.
+//! One matrix of scores or ranks: a row for each applicant and a column for each employer.
 
-use crate::formats::numbers::{Numbers, without_zero_fraction};
+use super::direction::{Direction, look_like_ranks};
+use super::layout::{Layout, id};
+use crate::formats::numbers::{Numbers, is_number};
+use crate::formats::ordinals::spelled_place;
 use crate::formats::roster::{Roster, check_agents};
 use crate::formats::source::at_line;
 use crate::formats::table::{Row, Table};
@@ -12,8 +15,11 @@ type Cell = BySide<u32>;
 
 pub(super) struct Matrix {
     pub names: BySide<Vec<String>>,
-    /// Only the acceptable scores, by row and then by column.
-    scores: Vec<(Cell, f64)>,
+    /// Whose the rows are, if the corner says.
+    pub side_of_rows: Option<Side>,
+    direction: Direction,
+    /// Only the acceptable numbers, by row and then by column.
+    numbers: Vec<(Cell, f64)>,
 }
 
 fn by_row(cell: Cell) -> (u32, u32) {
@@ -21,100 +27,122 @@ fn by_row(cell: Cell) -> (u32, u32) {
 }
 
 impl Matrix {
-    /// Keeps the scores above `unacceptable`, so that short lists take little memory.
-    pub fn read(table: &Table, unacceptable: Option<f64>) -> Result<Self> {
-        let head: Vec<Row> = table.head().collect();
-        let widest = head.iter().map(Row::width).max().unwrap_or(0);
-        let is_title =
-            |row: &Row| row.width() < widest && (row.filled().count() <= 2 || row.cell(0).starts_with('#'));
-        let Some(titles) = head.iter().position(|row| !is_title(row)).filter(|_| widest > 1) else {
-            let fix = "name the employers in the first row and the applicants in the first column";
-            return Err(Error::input("this is not a matrix of scores", fix));
-        };
-        let header = &head[titles];
-        // The applicants' names are in the first column that the rows use.
-        let used = head[titles + 1..].iter().filter_map(|row| row.filled().next());
-        let first = used.map(|(column, _)| column).min().unwrap_or(0);
-        let employers = (first + 1..header.width()).map(|column| id(header, column, Side::Employer));
-        let employers = employers.collect::<Result<_>>().map_err(at_line(header.line))?;
-        let mut matrix = Self { names: BySide([employers, Vec::new()]), scores: Vec::new() };
+    /// Keeps the numbers that are better than `unacceptable`, so that short lists take little memory.
+    pub fn read(
+        table: &Table,
+        direction: Direction,
+        unacceptable: Option<f64>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let layout = Layout::of(table, warnings)?;
+        let names = BySide([layout.columns.iter().map(|(_, name)| name.clone()).collect(), Vec::new()]);
+        let mut matrix = Self { names, side_of_rows: layout.side_of_rows(), direction, numbers: Vec::new() };
         let mut numbers = Numbers::new(table.delimiter);
-        for row in table.rows_below(header) {
+        for row in table.rows_below(&layout.header) {
             let row = row?;
-            matrix.add(&row, first, unacceptable, &mut numbers).map_err(at_line(row.line))?;
+            let name = check_length(&row, &layout, table)
+                .and_then(|()| id(row.cell(layout.names), layout.names, warnings));
+            matrix.names[Side::Applicant].push(name.map_err(at_line(row.line))?);
+            matrix.add(&row, &layout, unacceptable, &mut numbers).map_err(at_line(row.line))?;
         }
         numbers.finish().and(Ok(matrix))
     }
 
+    /// Adds the numbers of the last applicant.
     fn add(
         &mut self,
         row: &Row,
-        first: usize,
+        layout: &Layout,
         unacceptable: Option<f64>,
         numbers: &mut Numbers,
     ) -> Result<()> {
-        let width = first + 1 + self.names[Side::Employer].len();
-        row.check_width(width)?;
-        if row.len() < width {
-            let cause = format!("the row has {} cells, but the header has {width}", row.len());
-            return Err(Error::input(cause, "give it a cell, perhaps an empty one, for every column"));
-        }
-        let applicant = check_agents(self.names[Side::Applicant].len() as u128 + 1)? as u32 - 1;
-        self.names[Side::Applicant].push(id(row, first, Side::Applicant)?);
-        for column in first + 1..width {
+        let applicant = check_agents(self.names[Side::Applicant].len() as u128)? as u32 - 1;
+        for (&(column, _), employer) in layout.columns.iter().zip(0..) {
             let Some(text) = row.value(column) else { continue };
-            let score =
-                numbers.read(text, "score").map_err(|error| error.at(format!("column {}", column + 1)))?;
-            if unacceptable.is_none_or(|limit| score > limit) {
-                self.scores.push((BySide([(column - first - 1) as u32, applicant]), score));
+            let place = || spelled_place(text).filter(|_| !is_number(text));
+            let number = match (self.direction == Direction::Ranks).then(place).flatten() {
+                Some(place) => f64::from(place),
+                None => numbers
+                    .read(text, self.direction.noun())
+                    .map_err(|error| error.at(format!("column {}", column + 1)))?,
+            };
+            if self.direction.accepts(number, unacceptable) {
+                self.numbers.push((BySide([employer, applicant]), number));
             }
         }
-        if self.scores.len() > MAX_LISTED {
-            let cause = format!("more than {MAX_LISTED} scores are acceptable");
-            return Err(Error::input(cause, "that is the limit; leave the low ones out with --unacceptable"));
+        if self.numbers.len() > MAX_LISTED {
+            let cause = format!("more than {MAX_LISTED} {}s are acceptable", self.direction.noun());
+            return Err(Error::input(cause, "that is the limit; leave the worst out with --unacceptable"));
         }
         Ok(())
     }
 
-    pub fn scores(&self) -> &[(Cell, f64)] {
-        &self.scores
+    /// Every acceptable cell, with a number that is higher for a better one.
+    pub fn scores(&self) -> impl Iterator<Item = (Cell, f64)> {
+        self.numbers.iter().map(|&(cell, number)| (cell, self.direction.score(number)))
+    }
+
+    /// The numbers as written, for each row or for each column.
+    pub fn lists(&self, side: Side) -> Vec<Vec<f64>> {
+        let mut lists = vec![Vec::new(); self.names[side].len()];
+        for &(cell, number) in &self.numbers {
+            lists[cell[side] as usize].push(number);
+        }
+        lists
     }
 
     pub fn accepts(&self, cell: Cell) -> bool {
-        self.scores.binary_search_by_key(&by_row(cell), |&(cell, _)| by_row(cell)).is_ok()
+        self.numbers.binary_search_by_key(&by_row(cell), |&(cell, _)| by_row(cell)).is_ok()
     }
 
-    /// The same scores, with the rows and columns of `model`, whose names are in `roster`.
+    /// The employers' matrix with the rows and columns of `model`, whose names are in `roster`.
     ///
-    /// A matrix whose names fit only with employers as its rows is transposed.
+    /// It is transposed if its names fit only so, or if they fit both ways and it shows that its rows are
+    /// the employers.
     pub fn aligned(mut self, model: &Self, roster: &Roster, warnings: &mut Vec<String>) -> Result<Self> {
-        let places = |from: fn(Side) -> Side| {
-            BySide::try_from_fn(|side| places(side, &self.names[from(side)], &model.names[side], roster))
+        let places = |is_transposed: bool| {
+            let names = |side: Side| &self.names[if is_transposed { side.other() } else { side }];
+            BySide::try_from_fn(|side| places(side, names(side), &model.names[side], roster))
         };
-        let (from, places): (fn(Side) -> Side, _) = match places(|side| side) {
-            Ok(places) => (|side| side, places),
-            Err(error) => {
-                let transposed = places(Side::other).or(Err(error))?;
-                warnings.push("the employers' matrix is read with a row for each employer".to_owned());
-                (Side::other, transposed)
-            }
+        let (is_transposed, places) = match (places(false), places(true)) {
+            (Ok(_), Ok(transposed)) if self.shows_employers_in_rows(model) => (true, transposed),
+            (Ok(places), _) => (false, places),
+            (Err(_), Ok(transposed)) => (true, transposed),
+            (Err(error), Err(_)) => return Err(error),
         };
-        for (cell, _) in &mut self.scores {
-            *cell = BySide::from_fn(|side| places[side][cell[from(side)] as usize]);
+        if is_transposed {
+            warnings.push("the employers' matrix is read with a row for each employer".to_owned());
         }
-        self.scores.sort_unstable_by_key(|&(cell, _)| by_row(cell));
-        Ok(Self { names: model.names.clone(), scores: self.scores })
+        for (cell, _) in &mut self.numbers {
+            let written = |side: Side| cell[if is_transposed { side.other() } else { side }];
+            *cell = BySide::from_fn(|side| places[side][written(side) as usize]);
+        }
+        self.numbers.sort_unstable_by_key(|&(cell, _)| by_row(cell));
+        Ok(Self { names: model.names.clone(), ..self })
+    }
+
+    fn shows_employers_in_rows(&self, model: &Self) -> bool {
+        let is_ranked_along = |side| look_like_ranks(&self.lists(side));
+        match self.side_of_rows {
+            Some(Side::Employer) => model.side_of_rows != Some(Side::Employer),
+            Some(Side::Applicant) => false,
+            None => {
+                self.direction == Direction::Ranks
+                    && is_ranked_along(Side::Applicant)
+                    && !is_ranked_along(Side::Employer)
+            }
+        }
     }
 }
 
-fn id(row: &Row, column: usize, side: Side) -> Result<String> {
-    match without_zero_fraction(row.cell(column)) {
-        "" => Err(Error::input(
-            format!("column {} does not name an {}", column + 1, side.noun()),
-            "name every row and column, and remove empty columns",
-        )),
-        name => Ok(name.to_owned()),
+/// A short row of a CSV file has lost a cell, and nothing tells which.
+fn check_length(row: &Row, layout: &Layout, table: &Table) -> Result<()> {
+    let width = layout.header.width();
+    if row.len() < width && table.sheet.is_none() {
+        let cause = format!("the row has {} cells, but the header has {width}", row.len());
+        return Err(Error::input(cause, "give it a cell, perhaps an empty one, for every column"));
     }
+    row.check_width(width)
 }
 
 /// Where each of `names` stands among `expected`, which it must cover once each.

@@ -74,8 +74,8 @@ impl Precision {
         match steps().find(|(x, y)| x == y).filter(|_| !is_seeded) {
             None => Ok(Some(candidates(&list))),
             Some(_) if steps().all(|(x, y)| x == y || self.level(x) != self.level(y)) => Ok(None),
-            Some((score, _)) => Err(Error::input(
-                format!("two candidates have the score {score}, so the scores give no strict truth"),
+            Some(_) => Err(Error::input(
+                "two candidates have the same score or rank, so there is no strict truth",
                 "pass --truth-seed N to break such ties at random",
             )),
         }

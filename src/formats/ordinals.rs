@@ -1,0 +1,141 @@
+//! Places in an order, as people write them: `2`, `2nd`, `second choice`, `Rank 2`.
+
+use crate::text::unaccented;
+
+const SPELLED: [&str; 20] = [
+    "first",
+    "second",
+    "third",
+    "fourth",
+    "fifth",
+    "sixth",
+    "seventh",
+    "eighth",
+    "ninth",
+    "tenth",
+    "eleventh",
+    "twelfth",
+    "thirteenth",
+    "fourteenth",
+    "fifteenth",
+    "sixteenth",
+    "seventeenth",
+    "eighteenth",
+    "nineteenth",
+    "twentieth",
+];
+
+const SUFFIXES: [&str; 8] = ["st", "nd", "rd", "th", "er", "ere", "e", "eme"];
+
+/// Words for one place in an order of preference.
+const CHOICE: [&str; 15] = [
+    "choice",
+    "preference",
+    "pref",
+    "preferred",
+    "rank",
+    "ranked",
+    "ranking",
+    "priority",
+    "pick",
+    "favourite",
+    "favorite",
+    "wish",
+    "wahl",
+    "wunsch",
+    "choix",
+];
+
+/// The words and numbers of a heading, in lower case: `StudentID_2` is `student`, `id` and `2`.
+pub(super) fn words(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut before = ' ';
+    for c in unaccented(text).chars() {
+        if c.is_alphanumeric() {
+            let goes_on = before.is_alphanumeric()
+                && before.is_numeric() == c.is_numeric()
+                && !(before.is_lowercase() && c.is_uppercase());
+            match words.last_mut() {
+                Some(word) if goes_on => word.extend(c.to_lowercase()),
+                _ => words.push(c.to_lowercase().collect()),
+            }
+        }
+        before = c;
+    }
+    words
+}
+
+pub(super) fn is_choice_word(word: &str) -> bool {
+    // A slip in the heading must not cost everyone their last choice.
+    let is_slip_for =
+        |right: &str| word.len().abs_diff(right.len()) < 2 && strsim::osa_distance(word, right) == 1;
+    CHOICE.contains(&word) || !word.ends_with('s') && (is_slip_for("choice") || is_slip_for("preference"))
+}
+
+/// The ordinal that starts here, and how many words it takes.
+fn ordinal(words: &[String]) -> Option<(u32, usize)> {
+    let first = words.first()?;
+    if let Some(index) = SPELLED.iter().position(|spelled| spelled == first) {
+        return Some((index as u32 + 1, 1));
+    }
+    let has_suffix = words.get(1).is_some_and(|suffix| SUFFIXES.contains(&suffix.as_str()));
+    first.parse().ok().filter(|_| has_suffix).map(|place| (place, 2))
+}
+
+/// Which choice a question asks for. Its own number, as in `4. Your 1st choice`, does not count.
+pub(super) fn choice_number(words: &[String]) -> Option<u32> {
+    let at = words.iter().position(|word| is_choice_word(word))?;
+    let ordinals: Vec<u32> = (0..words.len()).filter_map(|start| Some(ordinal(&words[start..])?.0)).collect();
+    let after = words[at + 1..].iter().find(|word| !matches!(word.as_str(), "no" | "nr" | "number"));
+    let before = words[..at].last();
+    match ordinals[..] {
+        [place] => Some(place),
+        [] => after.into_iter().chain(before).find_map(|word| word.parse().ok()),
+        _ => None,
+    }
+}
+
+/// The one number or ordinal among these words, and the other words.
+pub(super) fn number_and_rest(words: &[String]) -> Option<(u32, Vec<&str>)> {
+    let (start, (number, len)) = (0..words.len()).find_map(|start| {
+        let bare = || Some((words[start].parse().ok()?, 1));
+        Some((start, ordinal(&words[start..]).or_else(bare)?))
+    })?;
+    Some((number, words[..start].iter().chain(&words[start + len..]).map(String::as_str).collect()))
+}
+
+/// The place that a cell spells out: `2nd`, `Second choice`, `Tier 2` or `1 (best)`, but not a bare number.
+pub(super) fn spelled_place(cell: &str) -> Option<u32> {
+    if cell.starts_with(['-', '\u{2212}']) || !cell.contains(char::is_alphabetic) {
+        return None;
+    }
+    let words = words(cell);
+    let (place, rest) = number_and_rest(&words)?;
+    let is_filler = |word: &&str| is_choice_word(word) || matches!(*word, "tier" | "t" | "place");
+    let is_best = place == 1 && matches!(rest[..], ["best" | "top" | "highest"] | ["most", "preferred"]);
+    let is_worst = place > 1 && matches!(rest[..], ["worst" | "lowest"] | ["least", "preferred"]);
+    (rest.iter().all(is_filler) || is_best || is_worst).then_some(place)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_question_gives_the_number_of_its_choice() {
+        for question in
+            ["2nd choice", "Choice2", "SecondChoice", "7. Your second preference?", "2. Wahl", "Q5 pref_2"]
+        {
+            assert_eq!(choice_number(&words(question)), Some(2), "{question}");
+        }
+        for question in ["First name", "Top 3 choices", "1st, 2nd and 3rd choice"] {
+            assert_eq!(choice_number(&words(question)), None, "{question}");
+        }
+    }
+
+    #[test]
+    fn a_scale_that_runs_the_other_way_is_no_place() {
+        assert_eq!(["3rd", "Rank 3", "3 (worst)"].map(spelled_place), [Some(3); 3]);
+        assert_eq!(["5 (best)", "1 - lowest", "4 stars", "Rank 1.5"].map(spelled_place), [None; 4]);
+    }
+}
