@@ -5,9 +5,10 @@ use std::path::Path;
 use super::detect::{FileKind, evident_kind, is_graph, names_graph};
 use super::scores::{self, Direction};
 use super::{
-    EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, choices, doubts, glasgow, long_csv,
+    EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, choices, doubts, glasgow, json,
+    long_csv,
 };
-use crate::market::{BySide, Side};
+use crate::market::{BySide, Draft, Side};
 use crate::text::{counted, printable};
 use crate::{Error, Market, Result};
 
@@ -90,9 +91,9 @@ fn read_any(
     };
     let is_typed = match &options.employers {
         Some(employers) => matches!(employers, EmployerSheet::Choices(_)) && !options.mutual_only,
-        None => long_csv::is_recognised(&table),
+        None => !table.is_json() && long_csv::is_recognised(&table),
     };
-    doubts::warn_of(&market, is_typed && !table.is_json(), warnings);
+    doubts::warn_of(&market, is_typed, warnings);
     Ok((market, format))
 }
 
@@ -137,10 +138,7 @@ fn format_of(table: &Table, input: &Input) -> Result<Option<MarketFormat>> {
     } else if named.is_none() && glasgow::is_recognised(table.text()) && !names_graph(input) {
         Ok(None)
     } else if choices::is_recognised(table) {
-        Err(Error::input(
-            "this seems to be one side's sheet of choices",
-            "give the applicants' sheet as the market, and the employers' with --employer-choices",
-        ))
+        Err(choices::needs_flag())
     } else if scores::is_recognised(table) {
         Err(scores::needs_flag())
     } else if table.text().trim_start().starts_with('[') {
@@ -160,7 +158,16 @@ fn format_of(table: &Table, input: &Input) -> Result<Option<MarketFormat>> {
 
 /// The error for a file that plainly holds something else.
 fn other_kind(table: &Table) -> Option<Error> {
-    evident_kind(table).filter(|&kind| kind != FileKind::Market).map(|kind| kind.refused(FileKind::Market))
+    let is_one_side = || {
+        let mut draft = Draft::default();
+        json::read_side(table.text(), Side::Applicant, &mut draft).is_ok()
+            && !draft.agents[Side::Applicant].is_empty()
+    };
+    match evident_kind(table) {
+        Some(FileKind::Market) => None,
+        Some(kind) => Some(kind.refused(FileKind::Market)),
+        None => is_one_side().then(choices::needs_flag),
+    }
 }
 
 fn counts(market: &Market) -> String {

@@ -15,6 +15,7 @@ mod names;
 mod pricing;
 mod prior;
 mod profile;
+mod resolver;
 
 use std::fmt::{self, Display};
 

@@ -32,6 +32,10 @@ fn forms_are_read_as_they_are_exported() {
         "Student;Project 1;Project 2\nUma;Elm;Oak\nStudent;Project 1;Project 2\nVic;Oak;\n",
         "Teilnehmer;1. Wahl;2. Wahl\nUma;Elm;Oak\nVic;Oak;\n",
         "Uma,Elm,Oak\nVic,Oak\n",
+        "Name,Top choice,Second choice (least preferred)\nUma,Elm,Oak\nVic,Oak,–\n",
+        "Name,Projects\nUma,Elm;Oak\nVic,Oak\n",
+        "Name,Oak,Elm\nUma,2nd choice,1st choice\nVic,1st choice,\n",
+        "Name,Rank [Oak],Rank [Elm]\nUma,2,1\nVic,1,Not interested\n",
     ] {
         println!("{form}");
         choices(form, PROJECTS).gives(MARKET).quietly();
@@ -65,6 +69,8 @@ fn tiers_hold_several_names_and_an_order_beside_them_is_the_truth() {
     let both = choices("Name,Tier A,Ranking\nUma,Oak;Elm,Elm;Oak\nVic,Oak,\n", PROJECTS);
     let uma = both.done().value.applicant("Uma").unwrap();
     assert_eq!((uma.tiers, uma.truth), (vec![vec!["Oak", "Elm"]], Some(vec!["Elm", "Oak"])));
+    choices("Name,1st choice,2nd choice\nUma,\"Oak, Elm\",\nVic,Oak,\n", PROJECTS)
+        .gives("Oak*2: Vic Uma; Elm: Uma | Uma: Oak=Elm; Vic: Oak");
     let ticked = "Name,Select all projects you would take\nUma,\"Oak, Elm\"\nVic,Oak\n";
     choices(ticked, PROJECTS).gives("Oak*2: Vic Uma; Elm: Uma | Uma: Oak=Elm; Vic: Oak");
 }
@@ -112,10 +118,14 @@ fn a_doubtful_sheet_is_refused() {
         ("Name,Rate the projects [Oak],Rate the projects [Elm]\nUma,2,5\nVic,4,\n", "--employer-scores"),
         (
             "Name,Rank them (5 = best) [Oak],Rank them (5 = best) [Elm]\nUma,2,5\nVic,4,\n",
-            "does not say that 1 is best",
+            "do not show that 1 is best",
         ),
         ("Name,Oak,Elm\nUma,2,1\nVic,1,\n", "--employer-ranks"),
         ("student,preference\nUma,Elm\nUma,Oak\nVic,Oak\nVic,Elm\n", "a row for each choice"),
+        ("Name,1st choice,Last choice\nUma,Elm,Oak\nVic,Oak,\n", "seems to hold choices too"),
+        ("Name,Choice,Choice.1\nUma,Elm,Oak\nVic,Oak,\n", "seems to hold choices too"),
+        ("Name,Your preference [Oak],Your preference [Elm]\nUma,1,5\nVic,1,\n", "do not show that 1 is best"),
+        ("Name,Couple,1st choice\nUma,Vic,Elm\nVic,Uma,Oak\n", "couples are not supported"),
         ("Who,Best,Next\nUma,Elm,Oak\nVic,Oak,\n", "no row heads the columns"),
     ] {
         choices(form, PROJECTS).refuses(message);
@@ -123,6 +133,7 @@ fn a_doubtful_sheet_is_refused() {
     choices(PROJECTS, STUDENTS).refuses("only employers have seats");
     choices("Project,Choices\nOak,Uma\n", "Student,Choices\nUma,Oak\n")
         .refuses("this is the employers' sheet");
+    whole("a.json", r#"{"Uma": ["Elm"]}"#).refuses("--employer-choices");
     whole("a.csv", STUDENTS).refuses("--employer-choices");
 }
 

@@ -86,6 +86,8 @@ fn the_dictionaries_of_matching_are_read() {
         .replace("hospital_prefs", "Schools")
         .replace("capacities", "school_capacities");
     whole("m.json", text.as_str()).gives(market).quietly();
+    let three: Vec<_> = serde_json::from_str::<serde_json::Map<_, _>>(&text).unwrap().into_values().collect();
+    whole("m.json", json!(three).to_string()).gives(market);
     whole("m.json", schools).gives(market);
     whole("m.json", text.replace(", \"Café\": 1", "")).refuses("employer \"Café\" has no capacity");
     whole("m.json", text.replace("\"Lab\": 2", "\"Lap\": 2")).refuses("did you mean \"Lab\"?");

@@ -14,6 +14,7 @@ fn ranks(applicants: &str, employers: &str) -> Read {
 fn lower_is_better_in_every_layout() {
     for matrix in [
         STUDENTS,
+        "Ranks, best first, spring, 2026\nStudent,Oak,Elm,Ash\nUma,2,1,3\nVic,1,,2\n",
         "\"\",\"Student\",\"Oak\",\"Elm\",\"Ash\"\n\"1\",\"Uma\",2,1,3\n\"2\",\"Vic\",1,NA,2\n",
         "\"Oak\"\t\"Elm\"\t\"Ash\"\n\"Uma\"\t2\t1\t3\n\"Vic\"\t1\tNA\t2\n",
         "Unnamed: 0,name,Oak,Elm,Ash\n0,Uma,2.0,1.0,3.0\n1,Vic,1.0,,2.0\n",
@@ -47,6 +48,7 @@ fn steps_and_limits_count_from_the_best_rank() {
 #[test]
 fn a_zero_is_never_silently_the_best() {
     let zeros = STUDENTS.replace(",,", ",0,");
+    ranks(&STUDENTS.replace(",,", ",99,"), PROJECTS).warns("--unacceptable 99");
     ranks(&zeros, PROJECTS).refuses("--unacceptable 0");
     halves(EmployerSheet::Ranks, [&zeros, PROJECTS], |options| {
         options.applicant_scale.unacceptable = Some(0.0)
@@ -83,7 +85,14 @@ fn shared_ids_do_not_hide_a_transposed_matrix() {
 
 #[test]
 fn seats_and_totals_are_no_agents() {
-    ranks(STUDENTS, &format!("{PROJECTS}Capacity,1,2,1\n")).refuses("--capacities");
+    let seated = MARKET.replace("Elm:", "Elm*2:");
+    ranks(STUDENTS, &format!("{PROJECTS}Capacity,1,2,1\n")).gives(&seated);
+    ranks(STUDENTS, "Project,Seats,Uma,Vic\nOak,1,2,1\nElm,2,1,\nAsh,1,1,2\n").gives(&seated);
+    ranks("Student,Oak,Elm,Ash,Notes\nUma,2,1,3,Late\nVic,1,,2,\n", PROJECTS)
+        .gives(MARKET)
+        .warns("\"Notes\" is ignored");
+    let named_oddly = ",Code,School\n1,2,1\n";
+    ranks(named_oddly, ",Code,School\n1,1,1\n").gives("Code: 1; School: 1 | 1: School Code");
     let totals = format!("{STUDENTS}Total,3,1,5\n");
     ranks(&totals, &totals).warns("\"Total\" is read as an agent");
 }

@@ -5,13 +5,18 @@ use rustc_hash::FxHashSet;
 use super::cell::{self, Fault};
 use super::layout::Order;
 use super::sheet::Sheet;
-use crate::formats::grid::Grid;
+use crate::formats::headings::Grid;
 use crate::formats::headings::Heading;
+use crate::formats::headings::spelled_place;
 use crate::formats::numbers::{capacity, check_lower_quota, without_zero_fraction};
-use crate::formats::ordinals::spelled_place;
+use crate::formats::sides::COUPLES;
 use crate::formats::table::Row;
 use crate::market::{AgentId, Directory, Side};
+use crate::text::folded;
 use crate::{Error, Result};
+
+/// Answers in a grid that leave a candidate out.
+const DECLINED: [&str; 5] = ["not interested", "unacceptable", "not acceptable", "not ranked", "unranked"];
 
 type Tiers = Vec<Vec<AgentId>>;
 
@@ -40,7 +45,8 @@ impl Reader<'_> {
         let mut repeated = Vec::new();
         let tiers = without_repeats(tiers, &mut repeated);
         let order = without_repeats(self.order(row)?, &mut repeated);
-        self.check_other_lists(row)?;
+        self.check_suspects(row)?;
+        self.check_single(row)?;
         let seats = self.seats(row)?;
         if tiers.is_empty() {
             return Ok(Answer { tiers: order, truth: None, seats, repeated });
@@ -61,8 +67,8 @@ impl Reader<'_> {
         match &layout.order {
             Order::Columns(columns) => {
                 for &column in columns {
-                    let choice = self.located(column, cell::one(row.cell(column), self.candidates))?;
-                    order.push(Vec::from_iter(choice));
+                    let choice = self.located(column, cell::tier(row.cell(column), self.candidates))?;
+                    order.push(choice);
                 }
             }
             &Order::List(first) => {
@@ -81,7 +87,8 @@ impl Reader<'_> {
     fn places(&self, grid: &Grid, row: &Row) -> Result<Tiers> {
         let mut placed = Vec::new();
         for (column, item) in &grid.items {
-            let Some(text) = row.value(*column) else { continue };
+            let is_declined = |text: &&str| DECLINED.contains(&folded(text).as_str());
+            let Some(text) = row.value(*column).filter(|text| !is_declined(text)) else { continue };
             let place = without_zero_fraction(text).parse().ok().or_else(|| spelled_place(text));
             let Some(place @ 1..) = place else {
                 let fix =
@@ -97,13 +104,9 @@ impl Reader<'_> {
     }
 
     /// Refuses to pass over a column that is headed like choices and names candidates.
-    fn check_other_lists(&self, row: &Row) -> Result<()> {
-        let layout = &self.sheet.layout;
-        for (column, heading) in layout.headings.iter().enumerate() {
-            if matches!(heading, Heading::List | Heading::Numbered(_))
-                && !layout.holds_choices(column)
-                && cell::list(row.cell(column), self.candidates).is_ok_and(|list| !list.is_empty())
-            {
+    fn check_suspects(&self, row: &Row) -> Result<()> {
+        for &column in &self.sheet.layout.suspects {
+            if cell::list(row.cell(column), self.candidates).is_ok_and(|list| !list.is_empty()) {
                 let fix = "head it like the other choices, or as \"notes\" to leave it out";
                 return Err(
                     self.in_column(column, Error::input("this column seems to hold choices too", fix))
@@ -111,6 +114,20 @@ impl Reader<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Refuses an applicant who asks to be matched as one of a couple.
+    fn check_single(&self, row: &Row) -> Result<()> {
+        let says_yes = |cell: &str| !matches!(folded(cell).as_str(), "no" | "n" | "false" | "0");
+        match self
+            .sheet
+            .layout
+            .columns(Heading::Couple)
+            .find(|&column| row.value(column).is_some_and(says_yes))
+        {
+            Some(column) => Err(self.in_column(column, Error::input(COUPLES.0, COUPLES.1))),
+            None => Ok(()),
+        }
     }
 
     fn seats(&self, row: &Row) -> Result<Option<usize>> {

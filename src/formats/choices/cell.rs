@@ -46,6 +46,9 @@ pub(super) fn one<'a>(cell: &'a str, names: &Directory) -> Result<'a, Option<Age
 
 /// The candidates of a cell that holds one tier.
 pub(super) fn tier<'a>(cell: &'a str, names: &Directory) -> Result<'a, Vec<AgentId>> {
+    if let Ok(found) = one(cell, names) {
+        return Ok(Vec::from_iter(found));
+    }
     Ok(cut_any_way(cell, GAPS.into_iter(), names)?.concat())
 }
 

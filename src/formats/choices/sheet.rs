@@ -122,7 +122,7 @@ impl Sheet {
         }
         for (column, &heading) in layout.headings.iter().enumerate() {
             let rank = match heading {
-                Heading::Other | Heading::List => Some(UNKNOWN),
+                Heading::Other | Heading::List | Heading::Numbered(_) => Some(UNKNOWN),
                 Heading::RowNames => Some(UNKNOWN + 1),
                 _ => heading.naming_rank(self.side),
             };
@@ -140,7 +140,7 @@ impl Sheet {
 
 /// Whether the rows may be a name and its choices from the top. A number might be the seats.
 fn may_lack_header(table: &Table) -> bool {
-    table.head().next().is_some_and(|first| first.filled().count() > 1)
+    table.head().next().is_some_and(|first| first.filled().count() > 1 && !first.cell(0).contains(':'))
         && table.head().all(|row| row.filled().all(|(_, cell)| !is_number(cell)))
 }
 

@@ -2,7 +2,7 @@
 
 use serde::de::{self, MapAccess};
 
-use super::market::Tiers;
+use super::agent::Tiers;
 use super::shape::{Count, Read, Shape, refuse};
 use crate::formats::roster::check_agents;
 use crate::formats::sides::{COUPLES, SUPERVISORS, side_named};
@@ -58,7 +58,7 @@ fn without_ending<'a>(key: &'a str, endings: &[&str]) -> Option<&'a str> {
     Some(rest.trim_end_matches(['_', ' ', '-']))
 }
 
-struct Lists<'a>(Side, &'a mut Draft);
+pub(super) struct Lists<'a>(pub Side, pub &'a mut Draft);
 
 impl Shape for Lists<'_> {
     type Value = ();

@@ -2,6 +2,7 @@
 //!
 //! Each is read in one pass, with no tree in between, by a [`Shape`] for every kind of value.
 
+mod agent;
 mod certificate;
 mod dictionaries;
 mod keys;

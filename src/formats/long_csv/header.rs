@@ -1,6 +1,6 @@
 //! Finding the header, and the column of each field.
 
-use crate::formats::headings::{Heading, seats_column};
+use crate::formats::headings::{Heading, is_plainly_seats};
 use crate::formats::sides::side_named;
 use crate::formats::source::at_line;
 use crate::formats::table::{Row, Table};
@@ -55,7 +55,7 @@ impl Header {
             }
         }
         if columns[Field::Capacity as usize].is_none()
-            && let Some(column) = seats_column(row)?
+            && let Some(column) = row.column(is_plainly_seats)?
         {
             columns[Field::Capacity as usize] = Some(column);
             unknown.retain(|&written| written != row.cell(column));

@@ -1,7 +1,7 @@
 //! The numbers in the columns `tier` and `rank`, which may be letters or words.
 
+use crate::formats::headings::spelled_place;
 use crate::formats::numbers::{Numbers, is_number};
-use crate::formats::ordinals::spelled_place;
 use crate::text::folded;
 use crate::{Error, Result};
 

@@ -1,5 +1,6 @@
 //! Which way is better in a matrix, and whether its numbers bear that out.
 
+use super::matrix::Matrix;
 use crate::market::Side;
 use crate::{Error, Result};
 
@@ -38,10 +39,11 @@ impl Direction {
     }
 
     /// Checks each agent's numbers for signs that they run the other way.
-    pub(super) fn check(self, side: Side, lists: &[Vec<f64>], warnings: &mut Vec<String>) -> Result<()> {
+    pub(super) fn check(self, side: Side, matrix: &Matrix, warnings: &mut Vec<String>) -> Result<()> {
+        let lists = matrix.lists(side);
         let whose = format!("the {}s'", side.noun());
         if self == Self::Scores {
-            if look_like_ranks(lists) {
+            if look_like_ranks(&lists) {
                 warnings.push(format!(
                     "{whose} scores look like ranks, but higher is read as better; if 1 is best, pass --employer-ranks"
                 ));
@@ -67,6 +69,12 @@ impl Direction {
         } else if 2 * lists().filter(|list| list.iter().all(|&rank| rank >= 2.0)).count() > lists().count() {
             warnings.push(format!(
                 "{whose} ranks look like scores, but lower is read as better; if higher is, pass --employer-scores"
+            ));
+        } else if let Some(rank) =
+            lists().flatten().find(|&&rank| rank > matrix.names[side.other()].len() as f64)
+        {
+            warnings.push(format!(
+                "{whose} rank {rank} is past the number of candidates; if it means no rank, pass --unacceptable {rank}"
             ));
         }
         Ok(())

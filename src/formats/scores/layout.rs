@@ -1,9 +1,9 @@
 //! The header of a matrix: which column names the rows, and which columns hold numbers.
 
-use crate::formats::grid::Grid;
-use crate::formats::headings::Heading;
+use crate::formats::headings::Grid;
+use crate::formats::headings::spelled_place;
+use crate::formats::headings::{Heading, has, is_plainly_seats, words};
 use crate::formats::numbers::{is_number, without_zero_fraction};
-use crate::formats::ordinals::spelled_place;
 use crate::formats::roster::check_name;
 use crate::formats::source::at_line;
 use crate::formats::table::{Row, Table};
@@ -17,6 +17,8 @@ pub(super) struct Layout {
     pub names: usize,
     /// Each column of numbers, and whose it is.
     pub columns: Vec<(usize, String)>,
+    /// The column of seats, where the rows are employers.
+    pub seats: Option<usize>,
 }
 
 /// Whether the table has a header, and below it names beside numbers.
@@ -48,8 +50,17 @@ impl Layout {
                 )
             }
         };
-        let mut layout = Self { header, names, columns };
+        let mut layout = Self { header, names, columns, seats: None };
         layout.check_headings().map_err(&at_header)?;
+        layout.seats = layout.header.column(is_plainly_seats)?;
+        layout.columns.retain(|&(column, ref name)| {
+            let is_aside = matches!(Heading::of(name), Heading::Remarks | Heading::Email | Heading::Time)
+                && has_words(below, column);
+            if is_aside {
+                warnings.push(format!("the column \"{name:.40}\" is ignored"));
+            }
+            !is_aside && Some(column) != layout.seats
+        });
         for (column, name) in &mut layout.columns {
             *name = id(name, *column, warnings).map_err(&at_header)?;
         }
@@ -72,12 +83,11 @@ impl Layout {
 
     fn check_headings(&self) -> Result<()> {
         let is_of_choices = |name: &str| {
-            matches!(
-                Heading::of(name),
-                Heading::Choice(_) | Heading::Tier(_) | Heading::List | Heading::Seats
-            ) || spelled_place(name).is_some() && name.starts_with(char::is_numeric)
+            matches!(Heading::of(name), Heading::Choice(_) | Heading::Tier(_) | Heading::List)
+                || spelled_place(name).is_some() && name.starts_with(char::is_numeric)
         };
-        if 2 * self.columns.iter().filter(|(_, name)| is_of_choices(name)).count() > self.columns.len() {
+        let names = self.columns.iter().map(|(_, name)| name).filter(|name| !is_plainly_seats(name));
+        if 2 * names.clone().filter(|name| is_of_choices(name)).count() > names.count() {
             let fix = "give the employers' sheet with --employer-choices";
             return Err(Error::input("these columns hold choices, and not a number for each candidate", fix));
         }
@@ -93,13 +103,8 @@ impl Layout {
 pub(super) fn id(cell: &str, column: usize, warnings: &mut Vec<String>) -> Result<String> {
     let name = without_zero_fraction(cell);
     check_name(name).map_err(|error| error.at(format!("column {}", column + 1)))?;
-    match folded(name).as_str() {
-        "capacity" | "capacities" | "seats" | "places" | "quota" => {
-            let fix = "move the seats to a file of their own, and give it with --capacities";
-            return Err(Error::input(format!("\"{name}\" is no agent"), fix));
-        }
-        "total" | "sum" | "average" | "mean" => warnings.push(format!("\"{name}\" is read as an agent")),
-        _ => {}
+    if matches!(folded(name).as_str(), "total" | "sum" | "average" | "mean") {
+        warnings.push(format!("\"{name}\" is read as an agent"));
     }
     Ok(composed(name).into_owned())
 }
@@ -108,7 +113,16 @@ pub(super) fn id(cell: &str, column: usize, warnings: &mut Vec<String>) -> Resul
 fn header(head: &[Row]) -> Option<(Row, &[Row])> {
     let widest = head.iter().map(Row::width).max().filter(|&widest| widest > 1)?;
     let is_title = |row: &Row| row.width() < widest && (row.filled().count() <= 2 || row.is_comment());
-    let titles = head.iter().position(|row| !is_title(row))?;
+    let mut titles = head.iter().position(|row| !is_title(row))?;
+    // A title with commas in it is as wide as a header, but the corner below gives it away.
+    if let Some(next) = head.get(titles + 1)
+        && matches!(Heading::of(next.cell(0)), Heading::Name(_))
+        && !matches!(Heading::of(head[titles].cell(0)), Heading::Name(_))
+        && next.filled().all(|(_, cell)| !is_number(cell))
+        && next.width() == widest
+    {
+        titles += 1;
+    }
     // A header of two names, as R writes it with no corner, has passed for a title.
     for index in titles.saturating_sub(1)..=titles {
         let (row, below) = (&head[index], &head[index + 1..]);
@@ -145,17 +159,13 @@ fn form_columns(header: &Row, grid: Grid) -> Option<(usize, Vec<(usize, String)>
 fn leading_columns(header: &Row, below: &[Row]) -> (usize, usize) {
     let start =
         below.iter().filter_map(|row| row.filled().next()).map(|(column, _)| column).min().unwrap_or(0);
-    let has_words = |column| {
-        below
-            .iter()
-            .filter_map(|row| row.value(column))
-            .any(|cell| !is_number(cell) && spelled_place(cell).is_none())
-    };
     let is_leading = |&column: &usize| match Heading::of(header.cell(column)) {
-        Heading::RowNames if column == start => !has_words(column),
-        Heading::Id | Heading::Name(None | Some(Side::Applicant)) => true,
-        // An employer may be called "School" or "Time".
-        Heading::Name(_) | Heading::Time | Heading::Email => column == start || has_words(column),
+        Heading::RowNames if column == start => !has_words(below, column),
+        Heading::Id | Heading::Name(Some(Side::Applicant)) => true,
+        // An employer may be called "School", "Code" or "Time".
+        Heading::Name(_) | Heading::Time | Heading::Email => {
+            column == start || has_words(below, column) || has(&words(header.cell(column)), "id name")
+        }
         _ => false,
     };
     let end = start + (start..header.width()).take_while(is_leading).count();
@@ -164,4 +174,11 @@ fn leading_columns(header: &Row, below: &[Row]) -> (usize, usize) {
         Some((_, names)) => (names, end),
         None => (start, start + 1),
     }
+}
+
+/// Whether a column holds anything but scores and ranks.
+fn has_words(rows: &[Row], column: usize) -> bool {
+    rows.iter()
+        .filter_map(|row| row.value(column))
+        .any(|cell| !is_number(cell) && spelled_place(cell).is_none())
 }

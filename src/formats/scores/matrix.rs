@@ -2,8 +2,8 @@
 
 use super::direction::{Direction, look_like_ranks};
 use super::layout::{Layout, id};
-use crate::formats::numbers::{Numbers, is_number};
-use crate::formats::ordinals::spelled_place;
+use crate::formats::headings::{is_plainly_seats, spelled_place};
+use crate::formats::numbers::{Numbers, capacity, is_number};
 use crate::formats::roster::{Roster, check_agents};
 use crate::formats::source::at_line;
 use crate::formats::table::{Row, Table};
@@ -17,6 +17,8 @@ pub(super) struct Matrix {
     pub names: BySide<Vec<String>>,
     /// Whose the rows are, if the corner says.
     pub side_of_rows: Option<Side>,
+    /// The seats by name, if a row or a column has them.
+    pub seats: Vec<(String, usize)>,
     direction: Direction,
     /// Only the acceptable numbers, by row and then by column.
     numbers: Vec<(Cell, f64)>,
@@ -36,16 +38,37 @@ impl Matrix {
     ) -> Result<Self> {
         let layout = Layout::of(table, warnings)?;
         let names = BySide([layout.columns.iter().map(|(_, name)| name.clone()).collect(), Vec::new()]);
-        let mut matrix = Self { names, side_of_rows: layout.side_of_rows(), direction, numbers: Vec::new() };
+        let mut matrix = Self {
+            names,
+            side_of_rows: layout.side_of_rows(),
+            seats: Vec::new(),
+            direction,
+            numbers: Vec::new(),
+        };
         let mut numbers = Numbers::new(table.delimiter);
         for row in table.rows_below(&layout.header) {
             let row = row?;
-            let name = check_length(&row, &layout, table)
-                .and_then(|()| id(row.cell(layout.names), layout.names, warnings));
-            matrix.names[Side::Applicant].push(name.map_err(at_line(row.line))?);
-            matrix.add(&row, &layout, unacceptable, &mut numbers).map_err(at_line(row.line))?;
+            let added = check_length(&row, &layout, table).and_then(|()| {
+                let name = id(row.cell(layout.names), layout.names, warnings)?;
+                if is_plainly_seats(&name) {
+                    return matrix.add_seats(&row, &layout);
+                }
+                if let Some(column) = layout.seats {
+                    matrix.seats.push((name.clone(), capacity(row.cell(column))?));
+                }
+                matrix.names[Side::Applicant].push(name);
+                matrix.add(&row, &layout, unacceptable, &mut numbers)
+            });
+            added.map_err(at_line(row.line))?;
         }
         numbers.finish().and(Ok(matrix))
+    }
+
+    fn add_seats(&mut self, row: &Row, layout: &Layout) -> Result<()> {
+        for (column, name) in &layout.columns {
+            self.seats.push((name.clone(), capacity(row.cell(*column))?));
+        }
+        Ok(())
     }
 
     /// Adds the numbers of the last applicant.

@@ -30,7 +30,7 @@ pub(super) fn read(
     let BySide([of_employers, of_applicants]) = warnings;
     let by_applicants =
         Matrix::read(applicants, direction, options.applicant_scale.unacceptable, of_applicants)?;
-    direction.check(Side::Applicant, &by_applicants.lists(Side::Applicant), of_applicants)?;
+    direction.check(Side::Applicant, &by_applicants, of_applicants)?;
     if by_applicants.side_of_rows == Some(Side::Employer) {
         of_applicants
             .push("the rows are read as applicants, though the corner speaks of employers".to_owned());
@@ -44,10 +44,17 @@ pub(super) fn read(
     let by_employers = Table::read(employers).and_then(|table| {
         let matrix = Matrix::read(&table, direction, options.employer_scale.unacceptable, of_employers)?;
         let matrix = matrix.aligned(&by_applicants, &roster, of_employers)?;
-        direction.check(Side::Employer, &matrix.lists(Side::Employer), of_employers)?;
+        direction.check(Side::Employer, &matrix, of_employers)?;
         Ok(matrix)
     });
     let by_employers = by_employers.map_err(|error| error.in_file(employers.label()))?;
+    if !by_applicants.seats.is_empty() && by_applicants.seats != by_employers.seats {
+        capacities::assign(by_applicants.seats.clone(), &mut draft)?;
+    }
+    if !by_employers.seats.is_empty() {
+        capacities::assign(by_employers.seats.clone(), &mut draft)
+            .map_err(|error| error.in_file(employers.label()))?;
+    }
     if let Some(input) = &options.capacities {
         capacities::read(input, &mut draft, options)?;
     }

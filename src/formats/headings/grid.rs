@@ -2,11 +2,12 @@
 
 use itertools::Itertools;
 
-use super::ordinals::{is_choice_word, words};
-use super::table::Row;
+use super::ordinals::is_choice_word;
+use super::words::{has, words};
+use crate::formats::table::Row;
 
 #[derive(Clone)]
-pub(super) struct Grid {
+pub(in crate::formats) struct Grid {
     pub question: String,
     /// Each column, and the item that it asks about.
     pub items: Vec<(usize, String)>,
@@ -35,13 +36,9 @@ impl Grid {
     /// Whether the question's words ask for places, with 1 as the best, and not for marks.
     pub fn asks_for_order(&self) -> bool {
         let words = words(&self.question);
-        let is_of_order = |word: &String| {
-            is_choice_word(word) || matches!(word.as_str(), "order" | "choices" | "preferences")
-        };
-        let is_of_marks = |word: &String| {
-            matches!(word.as_str(), "rate" | "rating" | "score" | "scores" | "points" | "stars")
-        };
-        words.iter().any(is_of_order) && !words.iter().any(is_of_marks) && !says_one_is_worst(&words)
+        (words.iter().any(|word| is_choice_word(word)) || has(&words, "order choices preferences"))
+            && !has(&words, "rate rating score scores points stars")
+            && !says_one_is_worst(&words)
     }
 }
 

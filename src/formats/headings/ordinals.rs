@@ -1,84 +1,35 @@
 //! Places in an order, as people write them: `2`, `2nd`, `second choice`, `Rank 2`.
 
-use crate::text::unaccented;
+use super::words::{is_in, words};
 
-const SPELLED: [&str; 20] = [
-    "first",
-    "second",
-    "third",
-    "fourth",
-    "fifth",
-    "sixth",
-    "seventh",
-    "eighth",
-    "ninth",
-    "tenth",
-    "eleventh",
-    "twelfth",
-    "thirteenth",
-    "fourteenth",
-    "fifteenth",
-    "sixteenth",
-    "seventeenth",
-    "eighteenth",
-    "nineteenth",
-    "twentieth",
-];
-
-const SUFFIXES: [&str; 8] = ["st", "nd", "rd", "th", "er", "ere", "e", "eme"];
+const ORDINALS: &str = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth \
+                        thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth";
+const CARDINALS: &str = "one two three four five six seven eight nine ten";
+const LETTERS: &str = "a b c d e f g h i j";
+const SUFFIXES: &str = "st nd rd th er ere e eme";
 
 /// Words for one place in an order of preference.
-const CHOICE: [&str; 15] = [
-    "choice",
-    "preference",
-    "pref",
-    "preferred",
-    "rank",
-    "ranked",
-    "ranking",
-    "priority",
-    "pick",
-    "favourite",
-    "favorite",
-    "wish",
-    "wahl",
-    "wunsch",
-    "choix",
-];
+const CHOICE: &str = "choice preference pref preferred rank ranked ranking priority pick favourite favorite wish wahl wunsch choix";
 
-/// The words and numbers of a heading, in lower case: `StudentID_2` is `student`, `id` and `2`.
-pub(super) fn words(text: &str) -> Vec<String> {
-    let mut words: Vec<String> = Vec::new();
-    let mut before = ' ';
-    for c in unaccented(text).chars() {
-        if c.is_alphanumeric() {
-            let goes_on = before.is_alphanumeric()
-                && before.is_numeric() == c.is_numeric()
-                && !(before.is_lowercase() && c.is_uppercase());
-            match words.last_mut() {
-                Some(word) if goes_on => word.extend(c.to_lowercase()),
-                _ => words.push(c.to_lowercase().collect()),
-            }
-        }
-        before = c;
-    }
-    words
+/// Where a word stands in a vocabulary, from 1.
+fn place_in(word: &str, vocabulary: &str) -> Option<u32> {
+    vocabulary.split(' ').zip(1..).find(|&(known, _)| known == word).map(|(_, place)| place)
 }
 
 pub(super) fn is_choice_word(word: &str) -> bool {
     // A slip in the heading must not cost everyone their last choice.
     let is_slip_for =
         |right: &str| word.len().abs_diff(right.len()) < 2 && strsim::osa_distance(word, right) == 1;
-    CHOICE.contains(&word) || !word.ends_with('s') && (is_slip_for("choice") || is_slip_for("preference"))
+    is_in(word, CHOICE) || !word.ends_with('s') && (is_slip_for("choice") || is_slip_for("preference"))
 }
 
 /// The ordinal that starts here, and how many words it takes.
 fn ordinal(words: &[String]) -> Option<(u32, usize)> {
     let first = words.first()?;
-    if let Some(index) = SPELLED.iter().position(|spelled| spelled == first) {
-        return Some((index as u32 + 1, 1));
+    if let Some(place) = place_in(first, ORDINALS) {
+        return Some((place, 1));
     }
-    let has_suffix = words.get(1).is_some_and(|suffix| SUFFIXES.contains(&suffix.as_str()));
+    let has_suffix = words.get(1).is_some_and(|suffix| is_in(suffix, SUFFIXES));
     first.parse().ok().filter(|_| has_suffix).map(|place| (place, 2))
 }
 
@@ -86,12 +37,25 @@ fn ordinal(words: &[String]) -> Option<(u32, usize)> {
 pub(super) fn choice_number(words: &[String]) -> Option<u32> {
     let at = words.iter().position(|word| is_choice_word(word))?;
     let ordinals: Vec<u32> = (0..words.len()).filter_map(|start| Some(ordinal(&words[start..])?.0)).collect();
-    let after = words[at + 1..].iter().find(|word| !matches!(word.as_str(), "no" | "nr" | "number"));
-    let before = words[..at].last();
+    let number_before = || match &words[..at] {
+        [only] if is_in(only, "top most") => Some(1),
+        before => before.last()?.parse().ok(),
+    };
     match ordinals[..] {
         [place] => Some(place),
-        [] => after.into_iter().chain(before).find_map(|word| word.parse().ok()),
+        [] => number_after(words, at).or_else(number_before),
         _ => None,
+    }
+}
+
+/// The number that follows a word: `2`, `no. 2`, or at the end of the heading `two` or `B`.
+pub(super) fn number_after(words: &[String], at: usize) -> Option<u32> {
+    let digits = || words[at + 1..].iter().find(|word| !is_in(word, "no nr number"))?.parse().ok();
+    let spelled = |word| place_in(word, CARDINALS).or_else(|| place_in(word, LETTERS));
+    match &words[at + 1..] {
+        [word] => digits().or_else(|| spelled(word)),
+        [word, ..] if words[at] == "tier" => digits().or_else(|| spelled(word)),
+        _ => digits(),
     }
 }
 
@@ -105,7 +69,7 @@ pub(super) fn number_and_rest(words: &[String]) -> Option<(u32, Vec<&str>)> {
 }
 
 /// The place that a cell spells out: `2nd`, `Second choice`, `Tier 2` or `1 (best)`, but not a bare number.
-pub(super) fn spelled_place(cell: &str) -> Option<u32> {
+pub(in crate::formats) fn spelled_place(cell: &str) -> Option<u32> {
     if cell.starts_with(['-', '\u{2212}']) || !cell.contains(char::is_alphabetic) {
         return None;
     }
