@@ -19,8 +19,8 @@ const MATRICES: &str = "Matrices (SIDE is employers or applicants; without it, b
 #[derive(Clone, Debug, Default, Serialize, clap::Args)]
 #[command(group = clap::ArgGroup::new("employer_sheet").conflicts_with("market_format"))]
 pub(super) struct MarketFlags {
-    /// The market's format, where the file does not settle it
-    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    /// The market's format, where the file does not settle it: json, csv, smti or hrt
+    #[arg(long, value_name = "FORMAT", ignore_case = true, hide_possible_values = true)]
     market_format: Option<MarketFormat>,
     /// Draw the truth with this seed wherever the market leaves it open
     #[arg(long, value_name = "N")]

@@ -106,13 +106,19 @@ struct Spelling {
     skeleton: String,
     /// The numbers in the name, without leading zeros.
     numbers: String,
+    /// How often each letter occurs. A slip changes two counts at most, which rules out most names fast.
+    letters: [u8; 32],
 }
 
 impl Spelling {
     fn of(name: &str) -> Self {
         let numbers = name.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty());
         let numbers = numbers.map(|digits| format!("#{}", digits.trim_start_matches('0'))).collect();
-        Self { skeleton: skeleton(name), numbers }
+        let (skeleton, mut letters) = (skeleton(name), [0_u8; 32]);
+        for c in skeleton.chars().take(LONGEST_NAME) {
+            letters[c as usize % letters.len()] += 1;
+        }
+        Self { skeleton, numbers, letters }
     }
 
     /// How many slips of the hand would make this name of the other, if they are few.
@@ -128,7 +134,9 @@ impl Spelling {
             8..=LONGEST_NAME => 2,
             _ => return None,
         };
-        if this.len().abs_diff(that.len()) > 2 * allowed {
+        let changed: usize =
+            self.letters.iter().zip(&other.letters).map(|(x, y)| usize::from(x.abs_diff(*y))).sum();
+        if changed > 2 * allowed {
             return None;
         }
         Some(strsim::osa_distance(this, that)).filter(|&slips| slips <= allowed)

@@ -14,6 +14,8 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Directory {
     exact: FxHashMap<String, AgentId>,
+    /// A bit for each ASCII character that some name has.
+    characters: u128,
     /// The names with each loose spelling, gathered at the first inexact name.
     loose: OnceLock<FxHashMap<String, Vec<String>>>,
 }
@@ -26,6 +28,7 @@ impl Directory {
             Entry::Occupied(_) => false,
             Entry::Vacant(entry) => {
                 entry.insert(id);
+                self.characters |= ascii_bits(name);
                 true
             }
         }
@@ -47,6 +50,11 @@ impl Directory {
                 .or_else(|| only(|name| name.trim().to_lowercase()))?,
         };
         Some(self.exact[found])
+    }
+
+    /// Whether some name may have this text in it.
+    pub fn may_contain(&self, text: &str) -> bool {
+        ascii_bits(text) & !self.characters == 0
     }
 
     pub fn find(&self, side: Side, name: &str) -> Result<AgentId> {
@@ -84,4 +92,8 @@ impl Directory {
         });
         loose.get(&loosened(name)).map_or(&[], Vec::as_slice)
     }
+}
+
+fn ascii_bits(text: &str) -> u128 {
+    text.bytes().filter(u8::is_ascii).fold(0, |bits, byte| bits | 1 << byte)
 }

@@ -63,6 +63,13 @@ fn the_other_sheet_shows_which_column_names_the_agents() {
 }
 
 #[test]
+fn numbered_projects_in_a_grid_are_no_places() {
+    let form = "Name,Rank [Project 1],Rank [Project 2]\nUma,Not interested,1\n";
+    let market = "Project 1: Uma; Project 2: Uma | Uma: Project 2";
+    choices(form, "Project,Choices\nProject 1,Uma\nProject 2,Uma\n").gives(market);
+}
+
+#[test]
 fn tiers_hold_several_names_and_an_order_beside_them_is_the_truth() {
     let projects = "Project,Tier 1,Tier 2\nOak,\"Vic, Uma\",\nElm,Uma,Vic\n";
     choices(STUDENTS, projects).gives("Oak: Vic=Uma; Elm: Uma Vic | Uma: Elm Oak; Vic: Oak");

@@ -128,6 +128,7 @@ fn the_extension_chooses_the_format_and_a_refusal_keeps_the_old_file() {
     convert(sample("market.csv"), &flags).refuses("--drop");
     assert_eq!(std::fs::read_to_string(&file).unwrap(), sample("market.hrt"));
     convert(sample("market.hrt"), &format!("{flags}.xlsx")).refuses("--to");
+    convert(sample("market.hrt"), &format!("{flags}.csv --to json")).refuses("name says CSV");
 }
 
 #[test]

@@ -84,6 +84,7 @@ fn unwrapped(cell: &str) -> &str {
 
 fn cut<'a>(text: &'a str, gap: &str, names: &Directory) -> Result<'a, Vec<Vec<AgentId>>> {
     let pieces: Vec<&str> = text.split(gap).collect();
+    let most_pieces = if names.may_contain(gap) { MOST_PIECES } else { 1 };
     let (mut tiers, mut next, mut start) = (Vec::new(), 0, 0);
     while next < pieces.len() {
         let joined = |count: usize| {
@@ -91,7 +92,7 @@ fn cut<'a>(text: &'a str, gap: &str, names: &Directory) -> Result<'a, Vec<Vec<Ag
             &text[start..start + len - gap.len()]
         };
         let is_name = |text: &str| names.get(unquoted(text)).is_some();
-        let count = (2..=MOST_PIECES.min(pieces.len() - next))
+        let count = (2..=most_pieces.min(pieces.len() - next))
             .rev()
             .find(|&count| is_name(joined(count)))
             .unwrap_or(1);

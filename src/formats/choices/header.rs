@@ -56,7 +56,7 @@ impl Header {
         let mut headings: Vec<_> = (0..row.width()).map(|column| Heading::of(row.cell(column))).collect();
         let Some(grid) = Grid::of(&row) else { return Self { row, headings, grid: None } };
         let is_place = |cell: &str| is_number(cell) || spelled_place(cell).is_some();
-        let holds_names = answers(&grid, below).flatten().next().is_some_and(|cell| !is_place(cell));
+        let holds_names = !answers(&grid, below).flatten().any(is_place);
         for (column, item) in &grid.items {
             headings[*column] = match (Heading::of(item), spelled_place(item)) {
                 (Heading::Tier(number), _) => Heading::Tier(number),
