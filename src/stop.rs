@@ -27,6 +27,11 @@ impl Stop {
         Self { deadline: self.deadline.and_then(|deadline| deadline.checked_add(grace)), ..self.clone() }
     }
 
+    /// The same, with half the time that is left.
+    pub fn halved(&self) -> Self {
+        Self { deadline: self.time_left().map(|left| Instant::now() + left / 2), ..self.clone() }
+    }
+
     /// The time until the deadline, if there is one.
     pub fn time_left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

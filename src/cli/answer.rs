@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::Exit;
 use super::output::{OutputArgs, warn};
 use super::search::SearchArgs;
+use crate::text::printable;
 use crate::{Cost, Result, Solution, SolveOptions, Status, Terms};
 
 #[derive(Debug, clap::Args)]
@@ -16,6 +17,9 @@ pub(super) struct AnswerArgs {
     /// Start from this earlier answer, as written by --json
     #[arg(long, value_name = "FILE")]
     pub start: Option<PathBuf>,
+    /// Write STEM.opb and STEM.pbp, with which VeriPB checks both bounds
+    #[arg(long, value_name = "STEM")]
+    pub proof: Option<PathBuf>,
     /// Print long lists in full
     #[arg(long)]
     pub list: bool,
@@ -32,7 +36,12 @@ impl AnswerArgs {
     /// The options, with the time since `began` taken off the limit.
     pub fn options(&self, terms: Terms, began: Instant) -> SolveOptions {
         let time_limit = self.search.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
-        SolveOptions { cost_bound: self.bound, time_limit, ..self.search.options(terms) }
+        SolveOptions {
+            cost_bound: self.bound,
+            proof: self.proof.clone(),
+            time_limit,
+            ..self.search.options(terms)
+        }
     }
 
     /// How many items of a list to show.
@@ -67,6 +76,9 @@ pub(super) fn cost(text: &str) -> std::result::Result<Cost, String> {
 /// Passes on the solution's warnings, and picks the exit code.
 pub(super) fn conclude(status: Status, solution: &Solution) -> Result<Exit> {
     solution.warnings.iter().for_each(warn);
+    if let Some(error) = &solution.proof_error {
+        return Err(error.clone());
+    }
     let is_undecided = solution.alternatives.as_ref().is_some_and(|found| !found.undecided.is_empty());
     Ok(match status {
         Status::ExceedsBound => Exit::No,
@@ -79,5 +91,9 @@ pub(super) fn conclude(status: Status, solution: &Solution) -> Result<Exit> {
 pub(super) fn proof(solution: &Solution) -> String {
     let methods =
         if solution.proved_by.is_empty() { "nothing yet".to_owned() } else { solution.proved_by.join(", ") };
-    format!("lower bound by {methods}; the certificate passed the checker")
+    let proof = format!("lower bound by {methods}; the certificate passed the checker");
+    match &solution.proof {
+        Some(files) => format!("{proof}; check both with: {}", printable(&files.command())),
+        None => proof,
+    }
 }

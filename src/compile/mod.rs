@@ -1,10 +1,12 @@
 //! A market as a [`Problem`], and a solution back as interviews. `docs/encoding.md` has the argument.
 
+mod formula;
 mod knowledge;
 mod optimality;
 mod rotations;
 mod stability;
 
+pub(crate) use formula::{Formula, Literal, literal_of_interview};
 use knowledge::Compiler;
 use rotations::Lattice;
 

@@ -1,4 +1,5 @@
-//! All stable matchings at once, as the rotations that lead from the employer-optimal one.
+//! All stable matchings at once, as the rotations that lead from the employer-optimal one (Gusfield
+//! and Irving, 1989).
 //!
 //! In a stable matching, let each full employer point to the best applicant below its partners who
 //! would leave her own employer for it. A cycle of these pointers is a *rotation*: moving every
@@ -100,7 +101,9 @@ impl<'a> Descent<'a> {
                 }
                 self.rotations.push(Rotation { formed, parted });
                 // The pointer into the cycle may aim at an applicant who has just moved.
-                path.pop().into_iter().for_each(|(pair, _)| self.on_path[employer_of(pair).index()] = None);
+                if let Some((pair, _)) = path.pop() {
+                    self.on_path[employer_of(pair).index()] = None;
+                }
             } else if let Some(step) = self.pointer(employer) {
                 self.on_path[employer.index()] = Some(path.len());
                 path.push(step);

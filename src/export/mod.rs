@@ -14,6 +14,8 @@ use std::io::{self, Write};
 use model::Model;
 pub(crate) use solution::read_solution;
 
+use crate::compile::compile_fully;
+use crate::proof::ProofModel;
 use crate::{Error, Market, Result, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -28,6 +30,8 @@ pub(crate) enum ModelFormat {
     Opb,
     /// SAT; needs --bound
     Cnf,
+    /// The pseudo-Boolean model that `solve --proof` proves its bounds about
+    Veripb,
 }
 
 /// A model that is ready to be written.
@@ -44,6 +48,10 @@ impl<'a> Export<'a> {
             (ModelFormat::Cnf, None) => {
                 return Err(Error::input("cnf has no objective", "add --bound K, or use --format wcnf"));
             }
+            (ModelFormat::Veripb, Some(_)) => {
+                return Err(Error::input("a proof's model has no bound", "leave out --bound"));
+            }
+            (ModelFormat::Veripb, None) => {}
             (ModelFormat::Lp | ModelFormat::Mps, _) => model.bound = bound,
             (ModelFormat::Wcnf | ModelFormat::Opb | ModelFormat::Cnf, _) => {
                 clausal::complete(&mut model, bound)?
@@ -59,7 +67,13 @@ impl<'a> Export<'a> {
             ModelFormat::Wcnf => clausal::write_wcnf,
             ModelFormat::Opb => clausal::write_opb,
             ModelFormat::Cnf => clausal::write_cnf,
+            ModelFormat::Veripb => write_veripb,
         };
         write(&self.model, out)
     }
+}
+
+fn write_veripb(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+    let (problem, legend) = compile_fully(model.market, model.terms).map_err(io::Error::other)?;
+    ProofModel::new(model.market, model.terms, &problem, &legend).write(out)
 }

@@ -23,7 +23,7 @@ pub(super) struct Precedence {
 
 pub(super) struct Model<'a> {
     pub market: &'a Market,
-    terms: Terms,
+    pub terms: Terms,
     pub legend: Legend,
     /// The number of each variable of the problem.
     pub numbers: Vec<Literal>,

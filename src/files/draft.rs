@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::fs::{File, Permissions};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -36,6 +36,13 @@ impl DraftFile {
     /// The error to report for a write that failed.
     pub fn failure(&self, error: &io::Error) -> Error {
         cannot_write(self.name.display(), error)
+    }
+
+    /// Replaces bytes that were written earlier, which a pipe does not allow.
+    pub fn overwrite(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        self.out.seek(SeekFrom::Start(offset))?;
+        self.out.write_all(bytes)?;
+        self.out.seek(SeekFrom::End(0)).map(drop)
     }
 
     /// Puts the drafts in place. All are on disk before the first is, so a full disk replaces none.

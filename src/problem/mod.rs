@@ -17,7 +17,7 @@ use num_integer::Integer;
 pub(crate) use circuit::{Circuit, Gate, Kind, Var};
 pub(crate) use digraph::{strong_components, topological_places};
 pub(crate) use groups::Groups;
-pub(crate) use presolve::{Presolved, necessary};
+pub(crate) use presolve::{Fate, PresolveLog, Presolved, necessary};
 pub(crate) use split::Part;
 
 /// The total cost of some variables.
@@ -46,6 +46,8 @@ pub(crate) struct Problem {
     pub constant: Cost,
     pub required: Vec<Gate>,
     pub nodes: usize,
+    /// The node before presolve that each node stands for; empty while they are the same.
+    pub original_nodes: Vec<usize>,
     pub arcs: Vec<Edge>,
     /// Complementary variables of cost 0: exactly one of each pair is chosen. They state choices that
     /// are not monotone, such as which stable matching to certify.
@@ -89,6 +91,13 @@ impl Problem {
             (is_free[no], is_free[yes]) = (false, false);
         }
         (0..self.vars()).filter(|&var| is_free[var]).collect()
+    }
+
+    /// The scale on which the methods measure gains and temperatures: the geometric mean of the costs above 0.
+    pub fn typical_cost(&self) -> f32 {
+        let logarithms: Vec<f64> =
+            self.costs.iter().filter(|&&cost| cost > 0).map(|&cost| libm::log(cost as f64)).collect();
+        libm::exp(logarithms.iter().sum::<f64>() / logarithms.len().max(1) as f64) as f32
     }
 
     /// Divides the costs by their greatest common divisor, so that a bound rounds up further, and returns it.
@@ -143,6 +152,29 @@ impl Problem {
         Groups::by_key(self.nodes, self.arcs.iter().enumerate().map(|(index, arc)| (arc.head, index)))
     }
 
+    /// The indices of the arcs that each gate kills.
+    pub fn arcs_by_kill(&self) -> Groups<usize> {
+        Groups::by_key(
+            self.circuit.len(),
+            self.arcs.iter().enumerate().map(|(index, arc)| (arc.kill.index(), index)),
+        )
+    }
+
+    /// For each variable that does nothing but kill one arc, the index of that arc.
+    pub fn private_arcs(&self) -> Vec<Option<usize>> {
+        let (uses, mut arcs) = (self.uses(), vec![None; self.vars()]);
+        for (index, arc) in self.arcs.iter().enumerate().filter(|(_, arc)| uses[arc.kill.index()] == 1) {
+            if let Some(var) = self.circuit.var_of(arc.kill) {
+                arcs[var] = Some(index);
+            }
+        }
+        arcs
+    }
+
+    pub fn original_node(&self, node: usize) -> usize {
+        self.original_nodes.get(node).copied().unwrap_or(node)
+    }
+
     /// The gates among `reached` as clauses `(gate, inputs)`: the gate implies one of these inputs.
     /// The converse is never needed, since a true gate only ever helps.
     pub fn implications(&self, reached: &[bool]) -> impl Iterator<Item = (Gate, &[Gate])> {
@@ -158,12 +190,14 @@ impl Problem {
     pub fn keep_cyclic_arcs(&mut self) {
         let component = strong_components(self.nodes, self.arcs.iter().map(|arc| (arc.tail, arc.head)));
         self.arcs.retain(|arc| component[arc.tail] == component[arc.head]);
-        let mut renumbered = vec![None; std::mem::take(&mut self.nodes)];
+        let (mut renumbered, mut kept) = (vec![None; self.nodes], Vec::new());
         for node in self.arcs.iter_mut().flat_map(|arc| [&mut arc.tail, &mut arc.head]) {
             *node = *renumbered[*node].get_or_insert_with(|| {
-                self.nodes += 1;
-                self.nodes - 1
+                kept.push(*node);
+                kept.len() - 1
             });
         }
+        self.nodes = kept.len();
+        self.original_nodes = kept.into_iter().map(|node| self.original_node(node)).collect();
     }
 }

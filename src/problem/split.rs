@@ -72,6 +72,7 @@ impl Problem {
             let index = part_of(gates + node, &mut parts);
             node_copies.push(parts[index].problem.nodes);
             parts[index].problem.nodes += 1;
+            parts[index].problem.original_nodes.push(self.original_node(node));
         }
         for &gate in &self.required {
             let index = part_of(gate.index(), &mut parts);

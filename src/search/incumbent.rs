@@ -20,6 +20,14 @@ pub(crate) struct Bounds {
     pub upper: Cost,
 }
 
+/// The search ends once it is known whether a solution costs at most this.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub cost: Cost,
+    /// Whether it also lowers the cutoffs. A proof needs each cutoff to be no lower than its part's bound.
+    pub prunes: bool,
+}
+
 /// Is told both bounds whenever one improves.
 pub(super) type Observer<'a> = &'a (dyn Fn(Bounds) + Sync);
 
@@ -28,8 +36,7 @@ pub(super) struct Incumbents<'a> {
     parts: Vec<PartState<'a>>,
     lower: AtomicU64,
     upper: AtomicU64,
-    /// The search ends once it is known whether a solution costs at most this.
-    target: Option<Cost>,
+    target: Option<Target>,
     /// Raised when the question has its answer, or at a fault.
     settled: Arc<AtomicBool>,
     fault: OnceLock<String>,
@@ -61,7 +68,7 @@ impl<'a> Incumbents<'a> {
     pub fn new(
         parts: impl Iterator<Item = (&'a Problem, Cost, Vec<bool>)>,
         offset: Cost,
-        target: Option<Cost>,
+        target: Option<Target>,
         stop: &Stop,
         observer: Observer<'a>,
     ) -> Self {
@@ -109,7 +116,7 @@ impl<'a> Incumbents<'a> {
     fn announce(&self) {
         let _in_order = lock(&self.announcing);
         let (lower, upper) = (self.lower(), self.upper.load(Relaxed));
-        if lower >= upper || self.target.is_some_and(|target| upper <= target || lower > target) {
+        if lower >= upper || self.target.is_some_and(|target| upper <= target.cost || lower > target.cost) {
             self.settled.store(true, Relaxed);
         }
         (self.observer)(Bounds { lower, upper });
@@ -154,10 +161,10 @@ impl Job<'_> {
     /// Only solutions that cost less than this are of interest. It never rises, so a search that
     /// has pruned by earlier values and found nothing has proved the present one a lower bound.
     pub fn cutoff(&self) -> Cost {
-        let Some(target) = self.all.target else { return self.upper() };
+        let Some(target) = self.all.target.filter(|target| target.prunes) else { return self.upper() };
         let _steady = lock(&self.part.record);
         let elsewhere = self.all.lower() - self.part.unit * self.lower();
-        self.upper().min(target.saturating_add(1).saturating_sub(elsewhere).div_ceil(self.part.unit))
+        self.upper().min(target.cost.saturating_add(1).saturating_sub(elsewhere).div_ceil(self.part.unit))
     }
 
     pub fn incumbent(&self) -> Vec<bool> {

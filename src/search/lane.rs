@@ -22,7 +22,7 @@ const NAP: Duration = Duration::from_micros(100);
 /// One part, with all that the threads share about it.
 pub(super) struct Task<'a> {
     pub job: Job<'a>,
-    pub tree: Tree,
+    pub tree: Tree<'a>,
     /// How many exact workers have not given up on it. Local search alone would never end.
     pub exact_workers: AtomicUsize,
 }

@@ -70,6 +70,9 @@ impl Method {
         Ok(methods)
     }
 
+    /// The methods of a search that writes a proof. Only the tree can give its reasons.
+    pub const LOGGED: [Method; 3] = [Method::BranchAndCut, Method::Annealing, Method::Weighting];
+
     pub fn name(self) -> &'static str {
         match self {
             Method::Annealing => "annealing",
@@ -102,7 +105,7 @@ impl Method {
     }
 
     /// A worker for this job, or `None` while it waits for the rows of the tree's root.
-    pub fn start<'a>(self, job: Job<'a>, tree: &'a Tree, seed: u64) -> Option<Box<dyn Worker + 'a>> {
+    pub fn start<'a>(self, job: Job<'a>, tree: &'a Tree<'a>, seed: u64) -> Option<Box<dyn Worker + 'a>> {
         let (mut rng, name) = (SmallRng::seed_from_u64(seed), self.name());
         Some(match self {
             Method::Annealing => Box::new(local::Annealing::new(job, rng)),

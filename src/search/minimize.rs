@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
-use super::incumbent::{Bounds, Incumbents};
+use super::incumbent::{Bounds, Incumbents, Target};
 use super::local::Trimmer;
+use super::log::Log;
 use super::method::Method;
 use super::{Engine, Ticks, portfolio};
-use crate::Result;
-use crate::problem::{Cost, Part, Presolved, Problem, Var};
+use crate::problem::{Cost, Part, PresolveLog, Presolved, Problem, Var};
 use crate::stop::Stop;
+use crate::{Error, Result};
 
 /// Building and presolving a problem may overrun a time limit by this much, since without them the
 /// only solution at hand is to choose everything.
@@ -70,16 +71,65 @@ impl Search {
         start: Option<Vec<bool>>,
         observe: &(dyn Fn(Bounds) + Sync),
     ) -> Result<Outcome> {
+        self.run(problem, start, observe, None)
+    }
+
+    /// The same, with every lower bound justified to `log`. A named engine cannot give its reasons, so it
+    /// has half the time, and the branch and cut then proves its answer by a second search.
+    pub fn prove(
+        &self,
+        problem: &Problem,
+        mut start: Option<Vec<bool>>,
+        observe: &(dyn Fn(Bounds) + Sync),
+        log: &dyn Log,
+    ) -> Result<Outcome> {
+        let mut first = Outcome::default();
+        if !self.methods.contains(&Method::BranchAndCut) {
+            let unproved = |bounds| observe(Bounds { lower: problem.constant, ..bounds });
+            first = Self { stop: self.stop.halved(), ..self.clone() }.minimize(
+                problem.clone(),
+                start,
+                &unproved,
+            )?;
+            start = Some(first.chosen);
+        }
+        let logged = Self { methods: Method::LOGGED.to_vec(), ..self.clone() };
+        let mut outcome = logged.run(problem.clone(), start, observe, Some(log))?;
+        let cost = problem.constant + problem.cost(&outcome.chosen);
+        if first.lower > cost {
+            return Err(Error::internal(format!(
+                "the engine claimed a lower bound of {}, but {cost} suffice",
+                first.lower
+            )));
+        }
+        outcome.warnings.extend(first.warnings);
+        Ok(outcome)
+    }
+
+    fn run(
+        &self,
+        problem: Problem,
+        start: Option<Vec<bool>>,
+        observe: &(dyn Fn(Bounds) + Sync),
+        log: Option<&dyn Log>,
+    ) -> Result<Outcome> {
         let preparing = self.stop.with_grace(GRACE);
-        let presolved = Presolved::new(problem, self.presolve, &preparing);
+        let presolved =
+            Presolved::new(problem, self.presolve, log.map(|log| log as &dyn PresolveLog), &preparing);
         let start = start.map(|start| presolved.project(start));
         let mut parts = presolved.problem.split();
         let units: Vec<Cost> = parts.iter_mut().map(|part| part.problem.reduce_costs()).collect();
         let first = parts.iter().zip(&units);
         let first = first
             .map(|(part, &unit)| (&part.problem, unit, first_solution(part, start.as_deref(), &preparing)));
-        let incumbents = Incumbents::new(first, presolved.offset, self.target, &self.stop, observe);
-        let warnings = portfolio::race(self, &incumbents)?;
+        let target = self.target.map(|cost| Target { cost, prunes: log.is_none() });
+        let incumbents = Incumbents::new(first, presolved.offset, target, &self.stop, observe);
+        let roots =
+            |log: &dyn Log| parts.iter().zip(&units).map(|(part, &unit)| log.part(part, unit)).collect();
+        let warnings = portfolio::race(self, &incumbents, log.map(|log| (log, roots(log))))?;
+        if let Some(log) = log {
+            log.concluded(&incumbents.jobs().map(|job| job.lower()).collect::<Vec<_>>());
+        }
 
         let mut chosen = vec![false; presolved.problem.vars()];
         for (part, job) in parts.iter().zip(incumbents.jobs()) {

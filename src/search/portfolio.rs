@@ -11,6 +11,7 @@ use itertools::Itertools;
 use super::Search;
 use super::incumbent::Incumbents;
 use super::lane::{Clock, Lane, Task};
+use super::log::{Log, NodeId};
 use super::method::Method;
 use super::tree::{NodeMemory, Tree};
 use crate::{Error, Result};
@@ -19,7 +20,12 @@ use crate::{Error, Result};
 const MOST_THREADS: usize = 64;
 
 /// Works until the question is settled or the search is stopped, and returns the failures on the way.
-pub(super) fn race(search: &Search, incumbents: &Incumbents) -> Result<Vec<String>> {
+/// With a log come its names for the parts' roots.
+pub(super) fn race(
+    search: &Search,
+    incumbents: &Incumbents,
+    log: Option<(&dyn Log, Vec<NodeId>)>,
+) -> Result<Vec<String>> {
     if incumbents.is_settled() {
         return Ok(Vec::new());
     }
@@ -27,9 +33,13 @@ pub(super) fn race(search: &Search, incumbents: &Incumbents) -> Result<Vec<Strin
     let exact_workers = methods_by_lane.iter().flatten().filter(|method| method.is_exact()).count();
     let has_tree = search.methods.contains(&Method::BranchAndCut);
     let node_memory = NodeMemory::up_to(search.node_bytes);
-    let tasks = incumbents.jobs().map(|job| Task {
+    let tasks = incumbents.jobs().enumerate().map(|(part, job)| Task {
         job,
-        tree: Tree::new(has_tree, Arc::clone(&node_memory)),
+        tree: Tree::new(
+            has_tree,
+            Arc::clone(&node_memory),
+            log.as_ref().map(|(log, roots)| (*log, roots[part])),
+        ),
         exact_workers: AtomicUsize::new(exact_workers),
     });
     let tasks = tasks.collect_vec();

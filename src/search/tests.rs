@@ -83,7 +83,7 @@ fn every_method_solves_mixed_problems() {
 #[test]
 fn every_method_solves_weighted_feedback_arc_set() {
     for seed in seeds(30) {
-        let problem = feedback(seed, 10, 36, 1 + seed % 4);
+        let problem = feedback(seed, 10, 36, [1, 2, 4, 100, 10_000][seed as usize % 5]);
         assert_solved(&problem, EXACT, feedback_optimum(&problem), seed);
     }
 }

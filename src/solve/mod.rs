@@ -57,7 +57,7 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
     let (terms, search, history) = (options.terms, options.search(market.scale())?, History::begin(options));
     let truth = terms.goal.supported_truth(market)?;
     let run = Run { market, truth: &truth, options, search: &search, history: &history };
-    let Found { matching, interviews, forced, fewest, outcome, alternatives } = run.find()?;
+    let Found { matching, interviews, forced, fewest, outcome, alternatives, proof } = run.find()?;
     check_own(market, &truth, &matching, &interviews, terms)?;
     let bounds = Bounds { lower: outcome.lower, upper: market.total_price(&interviews) };
     let (status, stopped) = verdict(bounds, search.target)?;
@@ -84,6 +84,8 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
         interviews: market.all_named(interviews.iter()),
         new_interviews: market.held().map(|_| new_interviews()),
         alternatives,
+        proof: proof.clone().and_then(Result::ok),
+        proof_error: proof.and_then(Result::err),
         explanation,
         history: history.end(),
         is_repeatable: options.threads == Some(1),

@@ -1,6 +1,7 @@
 //! What the caller of [`solve`](crate::solve) may choose.
 
 use std::fmt::{self, Debug};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -35,6 +36,8 @@ pub struct SolveOptions {
     pub alternatives: bool,
     /// Also say why each interview is there, as [`explain`](crate::explain) does.
     pub explain: bool,
+    /// Write `STEM.opb` and `STEM.pbp`, with which VeriPB checks both bounds.
+    pub proof: Option<PathBuf>,
     /// Whether to simplify the problem first. On by default.
     pub presolve: bool,
     /// A valid certificate to start from; the result costs no more.
@@ -56,6 +59,7 @@ impl Default for SolveOptions {
             cost_bound: None,
             alternatives: false,
             explain: false,
+            proof: None,
             presolve: true,
             start: None,
             interrupt: None,

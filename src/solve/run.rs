@@ -7,7 +7,9 @@ use crate::certificate::resolve_valid;
 use crate::compile::{Legend, Prices, compile};
 use crate::market::{Market, Matching, PairSet, Profile, Side};
 use crate::problem::Problem;
+use crate::proof::{Proof, ProofModel, Prover};
 use crate::search::{GRACE, Outcome, Search, without_needless};
+use crate::stop::Stop;
 
 /// What a run has found, before it is checked and named.
 pub(super) struct Found {
@@ -18,6 +20,7 @@ pub(super) struct Found {
     pub fewest: usize,
     pub outcome: Outcome,
     pub alternatives: Option<Alternatives>,
+    pub proof: Option<Result<Proof>>,
 }
 
 pub(super) struct Run<'a> {
@@ -34,21 +37,33 @@ impl Run<'_> {
         let start =
             options.start.as_ref().map(|start| resolve_valid(market, start, options.terms)).transpose()?;
         let start = start.map(|(_, matching, interviews)| (matching, interviews));
-        let stop = self.search.stop.with_grace(GRACE);
-        let Some((problem, legend)) = compile(market, truth, options.terms, Prices::of(market), &stop) else {
+        let preparing = self.search.stop.with_grace(GRACE);
+        // A proof needs its model, however long that takes.
+        let compiling = if options.proof.is_some() { &Stop::default() } else { &preparing };
+        let Some((problem, legend)) = compile(market, truth, options.terms, Prices::of(market), compiling)
+        else {
             return Ok(self.uncompiled(start));
         };
         let start = start.map(|(matching, interviews)| legend.encode(market, truth, &matching, &interviews));
         let tariff = self.tariff(&problem, &legend);
+        let observe = |bounds| self.history.record(&tariff, bounds);
         let free = legend.interviews.iter().map(|&(var, _)| var).filter(|&var| problem.costs[var] == 0);
         let free: Vec<_> = free.collect();
         let original = (options.alternatives || !free.is_empty()).then(|| problem.clone());
 
-        let mut outcome =
-            self.search.minimize(problem, start, &|bounds| self.history.record(&tariff, bounds))?;
+        let (mut outcome, proof) = match &options.proof {
+            None => (self.search.minimize(problem, start, &observe)?, None),
+            Some(stem) => {
+                let model = ProofModel::new(market, options.terms, &problem, &legend);
+                let prover = Prover::begin(&model, stem)?;
+                let outcome = self.search.prove(&problem, start, &observe, &prover)?;
+                let proof = prover.finish(&outcome);
+                (outcome, Some(proof))
+            }
+        };
         let mut alternatives = None;
         if let Some(problem) = original {
-            outcome.chosen = without_needless(&problem, outcome.chosen, &free, &stop);
+            outcome.chosen = without_needless(&problem, outcome.chosen, &free, &preparing);
             if options.alternatives {
                 alternatives = Some(Alternatives::find(market, self.search, problem, &legend, &outcome)?);
             }
@@ -56,7 +71,7 @@ impl Run<'_> {
         let (matching, interviews) = legend.decode(market, &outcome.chosen);
         let forced = legend.with_forced(&outcome.necessary);
         let fewest = tariff.fewest(outcome.lower).max(forced.len());
-        Ok(Found { matching, interviews, forced, fewest, outcome, alternatives })
+        Ok(Found { matching, interviews, forced, fewest, outcome, alternatives, proof })
     }
 
     fn tariff(&self, problem: &Problem, legend: &Legend) -> Tariff {
@@ -81,6 +96,7 @@ impl Run<'_> {
             forced,
             outcome: Outcome::default(),
             alternatives,
+            proof: None,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display};
 use serde::{Deserialize, Serialize};
 
 use super::{Alternatives, Progress};
-use crate::{Certificate, Cost, Pair, Reason, Terms};
+use crate::{Certificate, Cost, Error, Pair, Proof, Reason, Terms};
 
 /// How far a search got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,6 +57,12 @@ pub struct Solution {
     pub stopped: bool,
     /// The methods that proved the lower bound.
     pub proved_by: Vec<String>,
+    /// The files of the proof, if one was asked for and could be written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof: Option<Proof>,
+    /// Why it could not, such as a full disk. The rest of the solution holds all the same.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_text")]
+    pub proof_error: Option<Error>,
     /// Engines that failed on the way, while the others went on.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
@@ -82,6 +88,10 @@ pub struct Solution {
     /// One for each of the interviews.
     #[serde(skip)]
     pub(crate) roles: Vec<Role>,
+}
+
+fn as_text<S: serde::Serializer>(error: &Option<Error>, serializer: S) -> Result<S::Ok, S::Error> {
+    error.as_ref().map(Error::to_string).serialize(serializer)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

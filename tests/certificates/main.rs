@@ -2,6 +2,7 @@
 
 mod cases;
 mod command_line;
+mod costs;
 mod definition;
 mod export;
 mod properties;

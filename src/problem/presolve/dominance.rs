@@ -4,18 +4,20 @@
 //! makes it true, or shields all that it feeds. If `y` shields the variable `x`, then swapping `x`
 //! for `y` turns any solution into one that costs no more, so `x` can be dropped.
 //!
-//! An arc does not matter either once the only arc into its tail, or out of its head, is dead. In
-//! a market, one interview with an employer who truly wants an applicant shields her interviews
+//! In a market, one interview with an employer who truly wants an applicant shields her interviews
 //! with everyone she ranks lower.
+//!
+//! An arc does not matter either once a *bottleneck* is dead: the only arc into its tail, or out of
+//! its head. A proof can follow this where variables kill both arcs, and the first does nothing else.
 
-use super::Fate;
+use super::{Cases, Fate};
 use crate::problem::{Circuit, Groups, Kind, Problem, Var};
 
 /// Longer lists of variables are cut, which only misses some replacements.
 const LONGEST: usize = 24;
 
-pub(super) fn dominated(problem: &Problem) -> Vec<(Var, Fate)> {
-    let shields = shields(problem);
+pub(super) fn dominated(problem: &Problem, cases: Cases) -> Vec<(Var, Fate)> {
+    let shields = shields(problem, cases);
     let mut may_move = vec![true; problem.vars()];
     problem.complements.iter().for_each(|&(no, yes)| (may_move[no], may_move[yes]) = (false, false));
     let mut fates = Vec::new();
@@ -34,7 +36,7 @@ pub(super) fn dominated(problem: &Problem) -> Vec<(Var, Fate)> {
 }
 
 /// For each gate in use, some variables that shield it.
-fn shields(problem: &Problem) -> Vec<Option<Vec<u32>>> {
+fn shields(problem: &Problem, cases: Cases) -> Vec<Option<Vec<u32>>> {
     let (circuit, suffices) = (&problem.circuit, suffices(&problem.circuit));
     let mut shields: Vec<Option<Vec<u32>>> = vec![None; circuit.len()];
     let narrow = |shield: &mut Option<Vec<u32>>, to: &[u32]| match shield {
@@ -43,10 +45,13 @@ fn shields(problem: &Problem) -> Vec<Option<Vec<u32>>> {
     };
     problem.required.iter().for_each(|gate| narrow(&mut shields[gate.index()], &[]));
     let (out, into) = (problem.arcs_by_tail(), problem.arcs_by_head());
+    let uses = problem.uses();
     for arc in &problem.arcs {
+        let is_private = circuit.var_of(arc.kill).is_some() && uses[arc.kill.index()] == 1;
         let bottlenecks = [&into[arc.tail], &out[arc.head]].into_iter().filter(|arcs| arcs.len() == 1);
-        let vars: Vec<u32> =
-            bottlenecks.flat_map(|only| &suffices[problem.arcs[only[0]].kill.index()]).copied().collect();
+        let kills = bottlenecks.map(|only| problem.arcs[only[0]].kill);
+        let kills = kills.filter(|&kill| cases == Cases::All || is_private && circuit.var_of(kill).is_some());
+        let vars: Vec<u32> = kills.flat_map(|kill| &suffices[kill.index()]).copied().collect();
         narrow(&mut shields[arc.kill.index()], &vars);
     }
     for gate in circuit.gates().rev().filter(|&gate| circuit.var_of(gate).is_none()) {

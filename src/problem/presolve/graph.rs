@@ -1,4 +1,4 @@
-//! Rules that shrink the graph. None of them changes the set of solutions.
+//! Rules that shrink the graph, after Levy and Low (1988). None of them changes the set of solutions.
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
@@ -21,10 +21,19 @@ pub(super) fn simplify(problem: &mut Problem) {
 pub(super) fn contract_hard_arcs(problem: &mut Problem, end: fn(&Edge) -> usize) {
     let mut degree = vec![0_usize; problem.nodes];
     problem.arcs.iter().for_each(|arc| degree[end(arc)] += 1);
-    let mut merged = UnionFind::<usize>::new(problem.nodes);
-    problem.arcs.retain(|arc| !(arc.is_hard() && degree[end(arc)] == 1 && merged.union(arc.tail, arc.head)));
+    let (mut merged, mut is_absorbed) = (UnionFind::<usize>::new(problem.nodes), vec![false; problem.nodes]);
+    problem.arcs.retain(|arc| {
+        let is_contracted = arc.is_hard() && degree[end(arc)] == 1 && merged.union(arc.tail, arc.head);
+        is_absorbed[end(arc)] |= is_contracted;
+        !is_contracted
+    });
+    // The one node of each set that was not absorbed stands for it, so that every arc is still a path.
+    let mut survivors = vec![0; problem.nodes];
+    for node in (0..problem.nodes).filter(|&node| !is_absorbed[node]) {
+        survivors[merged.find_mut(node)] = node;
+    }
     for arc in &mut problem.arcs {
-        (arc.tail, arc.head) = (merged.find_mut(arc.tail), merged.find_mut(arc.head));
+        (arc.tail, arc.head) = (survivors[merged.find_mut(arc.tail)], survivors[merged.find_mut(arc.head)]);
     }
 }
 

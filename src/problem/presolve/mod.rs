@@ -13,21 +13,39 @@ mod twins;
 mod two_cycles;
 
 pub(crate) use necessity::necessary;
-use rewrite::{Fate, Renaming, rewrite};
+pub(crate) use rewrite::Fate;
+use rewrite::{Renaming, rewrite};
 use two_cycles::Cancellation;
 
 use super::{Cost, Problem, Var};
 use crate::stop::Stop;
 
+/// What presolve tells a proof. The rules that keep every solution tell nothing.
+pub(crate) trait PresolveLog {
+    /// The variables of `problem` meet these fates, and `origins` are those that are left.
+    fn rewritten(&self, problem: &Problem, fates: &[Fate], origins: &[Var]);
+
+    /// This much is taken off the variables of two opposite arcs.
+    fn cancelled(&self, opposite: [Var; 2], saved: Cost);
+}
+
+/// Which cases of a rule to take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cases {
+    All,
+    /// Those that a proof can justify.
+    Provable,
+}
+
 /// A smaller problem, and the way between its solutions and those of the original.
-#[derive(Debug)]
-pub(crate) struct Presolved {
+pub(crate) struct Presolved<'a> {
     pub problem: Problem,
     /// The original's optimum, with its constant, is this much above that of `problem`.
     pub offset: Cost,
     /// The variables that are in every solution of the original.
     pub necessary: Vec<Var>,
     steps: Vec<Step>,
+    log: Option<&'a dyn PresolveLog>,
 }
 
 #[derive(Debug)]
@@ -36,10 +54,11 @@ enum Step {
     Cancelled(Box<Cancellation>),
 }
 
-impl Presolved {
+impl<'a> Presolved<'a> {
     /// Simplifies `problem`, or with `simplify` off only drops what costs nothing or is not used.
-    pub fn new(problem: Problem, simplify: bool, stop: &Stop) -> Self {
-        let mut presolved = Self::untouched(problem, stop);
+    pub fn new(problem: Problem, simplify: bool, log: Option<&'a dyn PresolveLog>, stop: &Stop) -> Self {
+        let mut presolved = Self { log, ..Self::untouched(problem, stop) };
+        let cases = if log.is_some() { Cases::Provable } else { Cases::All };
         let mut sure = presolved.problem.free_vars();
         if simplify {
             sure.extend(&presolved.necessary);
@@ -49,8 +68,8 @@ impl Presolved {
             presolved.repeat(stop, |presolved| {
                 graph::simplify(&mut presolved.problem);
                 presolved.turn_on(necessary(&presolved.problem, stop));
-                presolved.apply_if_any(dominance::dominated(&presolved.problem));
-                presolved.apply_if_any(twins::twins(&presolved.problem));
+                presolved.apply_if_any(dominance::dominated(&presolved.problem, cases));
+                presolved.apply_if_any(twins::twins(&presolved.problem, cases));
                 presolved.cancel_two_cycles();
             });
         }
@@ -68,8 +87,15 @@ impl Presolved {
         presolved
     }
 
-    fn untouched(problem: Problem, stop: &Stop) -> Self {
-        Self { offset: problem.constant, necessary: necessary(&problem, stop), problem, steps: Vec::new() }
+    fn untouched(mut problem: Problem, stop: &Stop) -> Self {
+        problem.original_nodes.clear();
+        Self {
+            offset: problem.constant,
+            necessary: necessary(&problem, stop),
+            problem,
+            steps: Vec::new(),
+            log: None,
+        }
     }
 
     fn repeat(&mut self, stop: &Stop, mut round: impl FnMut(&mut Self)) {
@@ -84,7 +110,12 @@ impl Presolved {
 
     fn cancel_two_cycles(&mut self) {
         let Some(cancellation) = Cancellation::apply(&mut self.problem) else { return };
-        self.offset += cancellation.saved;
+        for (opposite, saved) in cancellation.savings() {
+            self.offset += saved;
+            if let Some(log) = self.log {
+                log.cancelled(opposite, saved);
+            }
+        }
         let free = cancellation
             .vars()
             .filter(|&var| self.problem.costs[var] == 0)
@@ -106,6 +137,9 @@ impl Presolved {
 
     fn apply(&mut self, fates: &[(Var, Fate)]) {
         let (problem, renaming, fixed_cost) = rewrite(&self.problem, fates);
+        if let Some(log) = self.log {
+            log.rewritten(&self.problem, &renaming.fates, &renaming.origins);
+        }
         self.problem = problem;
         self.offset += fixed_cost;
         self.steps.push(Step::Renamed(renaming));

@@ -3,7 +3,7 @@
 use crate::problem::{Circuit, Cost, Edge, Gate, Kind, Part, Problem, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fate {
+pub(crate) enum Fate {
     Kept,
     On,
     Off,
@@ -16,7 +16,7 @@ pub(super) enum Fate {
 /// How the variables before a rewrite relate to those after it.
 #[derive(Debug)]
 pub(super) struct Renaming {
-    fates: Vec<Fate>,
+    pub fates: Vec<Fate>,
     /// The old variable behind each new one.
     pub origins: Vec<Var>,
 }
@@ -53,7 +53,8 @@ impl Renaming {
 pub(super) fn rewrite(old: &Problem, decided: &[(Var, Fate)]) -> (Problem, Renaming, Cost) {
     let mut fates = vec![Fate::Kept; old.vars()];
     decided.iter().for_each(|&(var, fate)| fates[var] = fate);
-    let mut new = Problem { nodes: old.nodes, ..Problem::default() };
+    let mut new =
+        Problem { nodes: old.nodes, original_nodes: old.original_nodes.clone(), ..Problem::default() };
     for &(no, yes) in &old.complements {
         match (fates[no], fates[yes]) {
             (Fate::On, _) => fates[yes] = Fate::Off,

@@ -4,12 +4,11 @@ use super::*;
 use crate::problem::samples::{mixed, optimum, solutions};
 
 /// Applies `rule` to many problems, and checks the optimum and both translations where it fires.
-fn check(rule: impl Fn(&mut Presolved)) {
+fn check(rule: impl Fn(&mut Presolved<'static>)) {
     let mut fired = 0;
     for seed in 0..3000 {
         let original = mixed(seed).compacted().problem;
-        let mut presolved =
-            Presolved { problem: original.clone(), offset: 0, necessary: Vec::new(), steps: Vec::new() };
+        let mut presolved = Presolved::untouched(original.clone(), &Stop::default());
         rule(&mut presolved);
         let reduced = &presolved.problem;
         if (&reduced.costs, reduced.arcs.len()) == (&original.costs, original.arcs.len()) {
@@ -47,12 +46,14 @@ fn necessary_variables_are_exactly_those_in_every_solution() {
 
 #[test]
 fn dominance_is_exact() {
-    check(|presolved| presolved.apply_if_any(dominance::dominated(&presolved.problem)));
+    for cases in [Cases::All, Cases::Provable] {
+        check(|presolved| presolved.apply_if_any(dominance::dominated(&presolved.problem, cases)));
+    }
 }
 
 #[test]
 fn twins_are_exact() {
-    check(|presolved| presolved.apply_if_any(twins::twins(&presolved.problem)));
+    check(|presolved| presolved.apply_if_any(twins::twins(&presolved.problem, Cases::All)));
 }
 
 #[test]
@@ -72,7 +73,7 @@ fn each_graph_rule_is_exact() {
 
 #[test]
 fn all_rules_together_are_exact() {
-    check(|presolved| *presolved = Presolved::new(presolved.problem.clone(), true, &Stop::default()));
+    check(|presolved| *presolved = Presolved::new(presolved.problem.clone(), true, None, &Stop::default()));
 }
 
 #[test]

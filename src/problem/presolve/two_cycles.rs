@@ -10,7 +10,6 @@ use crate::problem::{Cost, Problem, Var};
 
 #[derive(Debug)]
 pub(super) struct Cancellation {
-    pub saved: Cost,
     /// The problem as it was, to find the order in.
     before: Problem,
     /// The arcs concerned, each with its variable.
@@ -35,13 +34,19 @@ impl Cancellation {
         if arcs.is_empty() {
             return None;
         }
-        let (before, mut saved) = (problem.clone(), 0);
-        for pair in arcs.chunks(2) {
-            let least = problem.costs[pair[0].1].min(problem.costs[pair[1].1]);
-            pair.iter().for_each(|&(_, var)| problem.costs[var] -= least);
-            saved += least;
+        let cancellation = Self { before: problem.clone(), arcs };
+        for (opposite, saved) in cancellation.savings() {
+            for var in opposite {
+                problem.costs[var] -= saved;
+            }
         }
-        Some(Self { saved, before, arcs })
+        Some(cancellation)
+    }
+
+    /// The variables of each two-cycle, and what is taken off both.
+    pub fn savings(&self) -> impl Iterator<Item = ([Var; 2], Cost)> {
+        let costs = &self.before.costs;
+        self.arcs.as_chunks().0.iter().map(|&[(_, x), (_, y)]| ([x, y], costs[x].min(costs[y])))
     }
 
     pub fn vars(&self) -> impl Iterator<Item = Var> {

@@ -11,6 +11,13 @@ use crate::search::worker::Ticks;
 
 /// Lengths are integers; this stands for the weight 1.
 const UNIT: u32 = 1 << 24;
+/// A cycle through an arc this heavy is not light enough to be worth a row.
+const HEAVIEST_ARC: f32 = 0.99;
+/// On a graph with fewer nodes, the toll on an arc is no larger than with this many.
+const FEWEST_TOLLS: u32 = 250;
+/// The budget of one call, for each arc and in all. A search from every node would be quadratic.
+const WORK_PER_ARC: Ticks = 5000;
+const MOST_WORK: Ticks = 100_000_000;
 
 #[derive(Clone, Copy, Default)]
 struct Step {
@@ -36,14 +43,14 @@ pub(super) fn light_cycles(
     mut found: impl FnMut(&[usize]) -> bool,
 ) -> Ticks {
     // A small toll on each arc favours short cycles; a whole cycle's tolls stay under one half.
-    let toll = (UNIT / 2 / (nodes as u32).max(250)).max(1);
-    let steps = arcs.filter(|arc| arc.weight < 0.99).map(|Weighted { tail, head, weight, id }| {
+    let toll = (UNIT / 2 / (nodes as u32).max(FEWEST_TOLLS)).max(1);
+    let steps = arcs.filter(|arc| arc.weight < HEAVIEST_ARC).map(|Weighted { tail, head, weight, id }| {
         (tail, Step { head: head as u32, length: (weight * UNIT as f32) as u32 + toll, id: id as u32 })
     });
     let steps: Vec<_> = steps.collect();
     let must_find = steps.iter().all(|(_, step)| step.length == toll);
     let mut graph = ShrinkingGraph::new(nodes, steps);
-    let budget = (5000 * graph.out.total() as Ticks).min(100_000_000);
+    let budget = (WORK_PER_ARC * graph.out.total() as Ticks).min(MOST_WORK);
     let mut sources: Vec<usize> = (0..nodes).collect();
     sources.shuffle(rng);
     let mut reached_by = vec![(0, 0); nodes];

@@ -7,6 +7,7 @@ mod separator;
 mod zero_half;
 
 use std::hash::BuildHasher;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxBuildHasher;
 
@@ -17,13 +18,34 @@ pub(super) use zero_half::zero_half_cuts;
 use crate::problem::Var;
 
 /// `Σ coefficient · variable ≥ least`.
-#[derive(Debug, PartialEq, Eq)]
-pub(super) struct Row {
+#[derive(Debug)]
+pub(crate) struct Row {
     /// Sorted by variable.
     terms: Box<[(u32, i32)]>,
     pub least: i32,
     /// For spotting repeats. A collision only loses a row.
     pub hash: u64,
+    /// Kept only for a proof, and only until that has taken it.
+    origin: Option<Box<Mutex<Option<Origin>>>>,
+}
+
+/// Why a row holds.
+#[derive(Debug)]
+pub(crate) enum Origin {
+    /// It is a clause of a required gate.
+    Requirement,
+    /// Two complementary variables are not both chosen.
+    Exclusion,
+    Cycle(Vec<CycleStep>),
+    /// It is a zero-half cut of these rows.
+    HalfOf(Vec<Arc<Row>>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CycleStep {
+    /// An index into the problem's arcs.
+    pub arc: usize,
+    pub is_reversed: bool,
 }
 
 impl Row {
@@ -31,7 +53,16 @@ impl Row {
         let mut terms: Box<[_]> =
             terms.into_iter().map(|(var, coefficient)| (var as u32, coefficient)).collect();
         terms.sort_unstable();
-        Self { hash: FxBuildHasher.hash_one((&terms, least)), terms, least }
+        Self { hash: FxBuildHasher.hash_one((&terms, least)), terms, least, origin: None }
+    }
+
+    fn traced(self, is_traced: bool, origin: impl FnOnce() -> Origin) -> Self {
+        Self { origin: is_traced.then(|| Box::new(Mutex::new(Some(origin())))), ..self }
+    }
+
+    /// Handing it over frees the rows that this one came from.
+    pub fn take_origin(&self) -> Option<Origin> {
+        self.origin.as_ref()?.lock().ok()?.take()
     }
 
     pub fn terms(&self) -> impl ExactSizeIterator<Item = (Var, i32)> + Clone {
@@ -70,10 +101,10 @@ mod tests {
                 let point: Vec<f32> =
                     (0..problem.vars()).map(|_| rng.random_range(0..6) as f32 / 6.0).collect();
                 let violated = separator.violated(&point, &mut rng);
-                let (halved, _) = zero_half_cuts(rows.iter(), &point, 5, &mut rng);
+                let (halved, _) = zero_half_cuts(&rows, &point, 5, false, &mut rng);
                 (clauses, cuts) = (clauses + violated.len(), cuts + halved.len());
                 assert!(violated.iter().chain(&halved).all(|row| row.slack(&point) < 0.0));
-                rows.extend(violated.into_iter().chain(halved));
+                rows.extend(violated.into_iter().chain(halved).map(Arc::new));
             }
             for point in solutions(&problem).map(|chosen| corner(&chosen)) {
                 assert!(rows.iter().all(|row| row.slack(&point) >= 0.0), "seed {seed}");
@@ -87,7 +118,7 @@ mod tests {
         let (mut rng, mut reversed) = (SmallRng::seed_from_u64(4), 0);
         for seed in 0..100 {
             let problem = if seed % 2 == 0 { mixed(seed) } else { feedback(seed, 5, 11, 1) };
-            let (mut separator, mut rows) = (Separator::for_minimal_solutions(&problem), Vec::new());
+            let (mut separator, mut rows) = (Separator::for_minimal_solutions(&problem, false), Vec::new());
             for _ in 0..20 {
                 let point: Vec<f32> =
                     (0..problem.vars()).map(|_| rng.random_range(0..=4) as f32 / 4.0).collect();
@@ -119,8 +150,9 @@ mod tests {
 
     #[test]
     fn a_triangle_needs_two_of_its_vertices() {
-        let edges = [(0, 1), (1, 2), (0, 2)].map(|(x, y)| Row::new([(x, 1), (y, 1)], 1));
-        let (cuts, _) = zero_half_cuts(edges.iter(), &[0.5; 3], 3, &mut SmallRng::seed_from_u64(3));
-        assert_eq!(cuts, [Row::new([(0, 1), (1, 1), (2, 1)], 2)]);
+        let edges = [(0, 1), (1, 2), (0, 2)].map(|(x, y)| Arc::new(Row::new([(x, 1), (y, 1)], 1)));
+        let (cuts, _) = zero_half_cuts(&edges, &[0.5; 3], 3, false, &mut SmallRng::seed_from_u64(3));
+        let cuts: Vec<_> = cuts.iter().map(|cut| (cut.terms().collect::<Vec<_>>(), cut.least)).collect();
+        assert_eq!(cuts, [(vec![(0, 1), (1, 1), (2, 1)], 2)]);
     }
 }

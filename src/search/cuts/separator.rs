@@ -8,13 +8,15 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 use rustc_hash::FxHashSet;
 
-use super::Row;
 use super::cycles::{Weighted, light_cycles};
+use super::{CycleStep, Origin, Row};
 use crate::problem::{Edge, Gate, Kind, Problem, Var};
 use crate::search::worker::Ticks;
 
 /// Rows that are violated by less are not worth having.
 const LEAST_VIOLATION: f32 = 0.01;
+/// A gate's value counts a variable each time it is reached, so one above 1 may still hide a violation.
+const SUSPECT_VALUE: f32 = 1.5;
 
 /// Some short cycles, each as the gates of its arcs.
 pub(crate) fn short_cycles(problem: &Problem) -> Vec<Vec<Gate>> {
@@ -29,8 +31,10 @@ pub(in crate::search) struct Separator<'a> {
     clauses: u64,
     pending: Vec<Gate>,
     vars: Vec<usize>,
-    /// The arcs that may be taken backward, each with its variable.
-    reversible: Vec<(Edge, Var)>,
+    /// The arcs that may be taken backward, by their variables.
+    reversible: Vec<Option<usize>>,
+    /// Whether rows keep their origins, for a proof.
+    is_traced: bool,
     pub ticks: Ticks,
 }
 
@@ -43,6 +47,7 @@ impl<'a> Separator<'a> {
             pending: Vec::new(),
             vars: Vec::new(),
             reversible: Vec::new(),
+            is_traced: false,
             ticks: 0,
         }
     }
@@ -52,36 +57,42 @@ impl<'a> Separator<'a> {
     /// In those, a variable that does nothing but kill one arc is chosen only if live arcs lead from
     /// the arc's head back to its tail. So the reversed arc, alive when the variable is chosen, is on
     /// no live cycle either. This is what makes choosing a variable tell as much as refusing it.
-    pub fn for_minimal_solutions(problem: &'a Problem) -> Self {
-        let uses = problem.uses();
-        let private = problem.arcs.iter().filter(|arc| uses[arc.kill.index()] == 1);
-        let reversible = private.filter_map(|&arc| Some((arc, problem.circuit.var_of(arc.kill)?)));
-        Self { reversible: reversible.collect(), ..Self::new(problem) }
+    pub fn for_minimal_solutions(problem: &'a Problem, is_traced: bool) -> Self {
+        Self { reversible: problem.private_arcs(), is_traced, ..Self::new(problem) }
     }
 
     /// Different rows that `point` violates. For a corner, there is one unless it is a solution.
     pub fn violated(&mut self, point: &[f32], rng: &mut SmallRng) -> Vec<Row> {
-        let problem = self.problem;
+        let (problem, is_traced) = (self.problem, self.is_traced);
         let values = problem.circuit.fold(|var| point[var], (f32::INFINITY, f32::min), (0.0, |x, y| x + y));
         self.ticks += 3 * problem.circuit.size() as Ticks;
         let exclusions = problem.complements.iter().map(|&(no, yes)| Row::new([(no, -1), (yes, -1)], -1));
-        let mut rows: Vec<Row> = exclusions.filter(|row| row.slack(point) < -LEAST_VIOLATION).collect();
-        // The sums count a variable each time it is reached, so a value above 1 may still hide a violation.
-        for &gate in problem.required.iter().filter(|gate| values[gate.index()] < 1.5) {
-            rows.extend(self.clause([gate].into_iter(), [].into_iter(), &values, point));
+        let exclusions = exclusions.filter(|row| row.slack(point) < -LEAST_VIOLATION);
+        let mut rows: Vec<Row> = exclusions.map(|row| row.traced(is_traced, || Origin::Exclusion)).collect();
+        for &gate in problem.required.iter().filter(|gate| values[gate.index()] < SUSPECT_VALUE) {
+            let row = self.clause([gate].into_iter(), [].into_iter(), &values, point);
+            rows.extend(row.map(|row| row.traced(is_traced, || Origin::Requirement)));
         }
-        let reversed =
-            self.reversible.iter().filter(|&&(_, var)| point[var] > 0.5).map(|&(arc, var)| Weighted {
-                tail: arc.head,
-                head: arc.tail,
-                weight: 1.0 - point[var],
-                id: problem.arcs.len() + var,
-            });
-        let arcs: Vec<Weighted> = weighted(problem, |gate| values[gate.index()]).chain(reversed).collect();
+        // A reversed arc's id is its variable, after all the arcs.
+        let mut arcs: Vec<Weighted> = weighted(problem, |gate| values[gate.index()]).collect();
+        for (var, arc) in self.reversible.iter().enumerate().filter(|&(var, _)| point[var] > 0.5) {
+            if let Some(Edge { tail, head, .. }) = arc.map(|arc| problem.arcs[arc]) {
+                arcs.push(Weighted {
+                    tail: head,
+                    head: tail,
+                    weight: 1.0 - point[var],
+                    id: problem.arcs.len() + var,
+                });
+            }
+        }
         self.ticks += light_cycles(problem.nodes, arcs.into_iter(), rng, |cycle| {
             let gates = cycle.iter().filter_map(|&id| Some(problem.arcs.get(id)?.kill));
             let negated = cycle.iter().filter_map(|id| id.checked_sub(problem.arcs.len()));
-            self.clause(gates, negated, &values, point).map(|row| rows.push(row)).is_some()
+            let Some(row) = self.clause(gates, negated, &values, point) else { return false };
+            rows.push(
+                row.traced(is_traced, || Origin::Cycle(cycle.iter().map(|&id| self.step(id)).collect())),
+            );
+            true
         });
         let mut different = FxHashSet::default();
         rows.retain(|row| different.insert(row.hash));
@@ -97,6 +108,13 @@ impl<'a> Separator<'a> {
             true
         });
         cycles
+    }
+
+    fn step(&self, id: usize) -> CycleStep {
+        match id.checked_sub(self.problem.arcs.len()).and_then(|var| self.reversible[var]) {
+            Some(arc) => CycleStep { arc, is_reversed: true },
+            None => CycleStep { arc: id, is_reversed: false },
+        }
     }
 
     /// The clause for "one of `gates` is true or one of `negated` is false", if the point violates it.

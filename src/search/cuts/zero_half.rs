@@ -1,4 +1,4 @@
-//! Zero-half cuts: add some rows, halve the sum, and round up.
+//! Zero-half cuts (Caprara and Fischetti, 1996): add some rows, halve the sum, and round up.
 //!
 //! Adding `x ≥ 0` or `−x ≥ −1` makes each coefficient of the sum even. If the right side is then
 //! odd, half of it can be rounded up, since the left side is an integer. Three edges of a triangle
@@ -7,16 +7,21 @@
 //! The cut is violated when the slacks of all that was added come to less than 1. A walk that keeps
 //! cancelling a heavy odd column finds sums of few rows, and so sparse cuts.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 use rand::Rng;
 use rand::rngs::SmallRng;
 use rustc_hash::FxHashSet;
 
-use super::Row;
+use super::{Origin, Row};
 use crate::problem::{Groups, Var};
 use crate::search::worker::Ticks;
 
+/// A cut that is violated by less barely moves the bound.
 const LEAST_VIOLATION: f32 = 0.05;
+/// A column nearer than this to a bound may be left odd at no cost.
+const LEAST_WEIGHT: f32 = 0.004;
 /// Rows with more slack are not tried.
 const MOST_SLACK: f32 = 0.3;
 /// A walk ends after this many rows, or when its slacks add up to this.
@@ -28,22 +33,25 @@ const NOISE: f32 = 0.2;
 const LARGEST: i32 = 50;
 
 /// Violated cuts from `walks` walks, the deepest first.
-pub(in crate::search) fn zero_half_cuts<'a>(
-    rows: impl Iterator<Item = &'a Row>,
+pub(in crate::search) fn zero_half_cuts(
+    rows: &[Arc<Row>],
     point: &[f32],
     walks: usize,
+    is_traced: bool,
     rng: &mut SmallRng,
 ) -> (Vec<Row>, Ticks) {
     let mut walker = Walker::new(rows, point);
     let (mut cuts, mut different) = (Vec::new(), FxHashSet::default());
     for _ in 0..if walker.rows.is_empty() { 0 } else { walks } {
         let Some(members) = walker.walk(rng) else { continue };
-        let cut = halved(members.iter().map(|&member| walker.rows[member].row), point);
+        let members = members.iter().map(|&member| walker.rows[member].row);
+        let cut = halved(members.clone().map(|row| &**row), point);
         let length = cut.terms().map(|(_, coefficient)| (coefficient as f32).powi(2)).sum::<f32>().sqrt();
         let is_small =
             cut.terms().map(|(_, factor)| factor).chain([cut.least]).all(|number| number.abs() <= LARGEST);
         if cut.slack(point) < -LEAST_VIOLATION && is_small && different.insert(cut.hash) {
-            cuts.push((cut.slack(point) / length, cut));
+            let depth = cut.slack(point) / length;
+            cuts.push((depth, cut.traced(is_traced, || Origin::HalfOf(members.cloned().collect()))));
         }
     }
     cuts.sort_by(|x, y| x.0.total_cmp(&y.0));
@@ -65,7 +73,7 @@ fn halved<'a>(rows: impl Iterator<Item = &'a Row> + Clone, point: &[f32]) -> Row
 }
 
 struct Candidate<'a> {
-    row: &'a Row,
+    row: &'a Arc<Row>,
     /// The parity of the right side, after the variables above one half are complemented.
     is_odd: bool,
 }
@@ -83,13 +91,15 @@ struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    fn new(all: impl Iterator<Item = &'a Row>, point: &[f32]) -> Self {
+    fn new(all: &'a [Arc<Row>], point: &[f32]) -> Self {
         let weights = point.iter().map(|&value| value.min(1.0 - value)).collect_vec();
         let (mut rows, mut odd_columns, mut changes) = (Vec::new(), Groups::default(), Vec::new());
-        for (row, slack) in all.map(|row| (row, row.slack(point))).filter(|&(_, slack)| slack < MOST_SLACK) {
+        for (row, slack) in
+            all.iter().map(|row| (row, row.slack(point))).filter(|&(_, slack)| slack < MOST_SLACK)
+        {
             let odd = row.terms().filter(|&(_, coefficient)| coefficient % 2 != 0).map(|(var, _)| var);
             let complemented = odd.clone().filter(|&var| point[var] > 0.5).count() as i32;
-            let counted = odd.filter(|&var| weights[var] > 0.004);
+            let counted = odd.filter(|&var| weights[var] > LEAST_WEIGHT);
             if counted.clone().next().is_some() {
                 changes.push(slack.max(0.0) + counted.clone().map(|var| weights[var]).sum::<f32>());
                 odd_columns.push(counted);
@@ -105,7 +115,7 @@ impl<'a> Walker<'a> {
     /// The rows of the most violated odd sum on one walk, if there is any.
     fn walk(&mut self, rng: &mut SmallRng) -> Option<Vec<usize>> {
         let (mut members, mut odd) = (Vec::new(), Vec::new());
-        let (mut cost, mut is_odd, mut best) = (0.0, false, (0.9, 0));
+        let (mut cost, mut is_odd, mut best) = (0.0, false, (1.0 - 2.0 * LEAST_VIOLATION, 0));
         let mut next = Some(rng.random_range(0..self.rows.len()));
         while let Some(row) = next.filter(|_| members.len() < LONGEST_WALK && cost < HOPELESS_COST) {
             cost += self.changes[row];

@@ -1,4 +1,4 @@
-//! Simulated annealing over orders of the nodes.
+//! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) over orders of the nodes.
 //!
 //! The live arcs form no cycle exactly when some order makes every backward arc dead. Each arc has
 //! a price for killing it; a move takes one node out and puts it back among its neighbours, at a
@@ -11,25 +11,63 @@ use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 
 use super::{Patience, Trimmer};
-use crate::problem::{Cost, Groups, Kind};
+use crate::problem::{Cost, Groups, Kind, Problem};
 use crate::search::incumbent::Job;
 use crate::search::worker::{TURN, Ticks, Turn, Worker};
 
-/// Temperatures, in units of cost.
+/// Temperatures, in units of a typical cost. Above the first an order is all but random, and below
+/// the last it no longer moves. A run that starts from the incumbent goes no higher than the second.
 const HOT: f32 = 0.42;
 const WARM: f32 = 0.3;
 const COLD: f32 = 0.15;
+/// Where costs differ, the small ones still move at `COLD`, so cooling goes on to this share of it.
+const COLDER: f32 = 0.3;
+/// Where costs differ, a typical one is this many steps of price. Otherwise it is one.
+const FINE_STEPS: Cost = 32;
+/// A place that costs this many typical costs more than the best is never drawn.
+const WIDEST_EXCESS: usize = 8;
 /// How many shared variables a run sets against the best solution, on average.
 const FLIPS: f64 = 2.0;
-
-/// Prices are capped here, so a hard arc may point backward for a while; trimming repairs that.
+/// Prices are capped at this many typical costs, or at twice the dearest variable. So a hard arc may
+/// point backward for a while; trimming repairs that.
 const DEAREST: Cost = 12;
+/// No price is higher, so that the sums along a node's neighbours fit their type.
+const HIGHEST_PRICE: Cost = 1 << 14;
+/// The sweeps of the first run and of the longest. It is unknown how slowly a problem must be cooled.
+const FIRST_SWEEPS: usize = 40;
+const MOST_SWEEPS: usize = 20_000;
+
+/// The costs as small whole prices, which index a table of odds.
+struct Tariff {
+    prices: Vec<Cost>,
+    /// The price of a typical cost.
+    steps: Cost,
+    highest: Cost,
+    coldest: f32,
+}
+
+impl Tariff {
+    fn of(problem: &Problem) -> Self {
+        let typical = problem.typical_cost();
+        // Presolve joins some variables of cost 1, which still leaves the typical cost near 1.
+        if typical < 1.5 {
+            let prices = problem.costs.iter().map(|&cost| cost.min(DEAREST)).collect();
+            return Self { prices, steps: 1, highest: DEAREST, coldest: COLD };
+        }
+        let price =
+            |&cost: &Cost| ((cost as f32 / typical * FINE_STEPS as f32).ceil() as Cost).min(HIGHEST_PRICE);
+        let prices = problem.costs.iter().map(price).collect_vec();
+        let highest = (2 * prices.iter().max().unwrap_or(&0)).clamp(DEAREST * FINE_STEPS, HIGHEST_PRICE);
+        Self { prices, steps: FINE_STEPS, highest, coldest: COLD * COLDER }
+    }
+}
 
 pub(in crate::search) struct Annealing<'a> {
     job: Job<'a>,
     rng: SmallRng,
     trimmer: Trimmer<'a>,
     patience: Patience,
+    tariff: Tariff,
     is_shared: Vec<bool>,
     /// The shared variables that this run takes as chosen, and what each gate costs given those.
     paid: Vec<bool>,
@@ -59,6 +97,7 @@ impl<'a> Annealing<'a> {
             rng,
             trimmer,
             patience,
+            tariff: Tariff::of(problem),
             is_shared,
             paid,
             prices,
@@ -78,8 +117,9 @@ impl<'a> Annealing<'a> {
         let doubt = (FLIPS / shared as f64).min(0.5);
         let best = self.job.incumbent().into_iter().zip(&self.is_shared);
         self.paid = best.map(|(chosen, &shared)| shared && chosen != self.rng.random_bool(doubt)).collect();
-        let price = |var: usize| if self.paid[var] { 0 } else { problem.costs[var].min(DEAREST) };
-        self.prices = problem.circuit.fold(price, (0, |x, y| (x + y).min(DEAREST)), (DEAREST, Cost::min));
+        let price = |var: usize| if self.paid[var] { 0 } else { self.tariff.prices[var] };
+        let highest = self.tariff.highest;
+        self.prices = problem.circuit.fold(price, (0, |x, y| (x + y).min(highest)), (highest, Cost::min));
         let priced = problem.arcs.iter().map(|arc| (arc, self.prices[arc.kill.index()] as i32));
         let ends = priced.filter(|&(_, price)| price > 0);
         let ends = ends.flat_map(|(arc, price)| {
@@ -95,20 +135,27 @@ impl<'a> Annealing<'a> {
             .filter(|_| self.runs % 2 == 1)
         {
             self.keys = places.into_iter().map(|place| place as u32).collect();
-            self.hottest = self.rng.random_range(COLD..WARM);
+            self.hottest = self.rng.random_range(self.tariff.coldest..WARM);
         }
         self.best = (Cost::MAX, Vec::new());
-        // Runs get longer, since it is unknown how slowly this problem must be cooled.
         self.runs += 1;
-        (self.sweep, self.sweeps) = (0, (40 * self.runs.div_ceil(2).pow(2)).min(20_000));
+        (self.sweep, self.sweeps) = (0, (FIRST_SWEEPS * self.runs.div_ceil(2).pow(2)).min(MOST_SWEEPS));
     }
 
     fn do_sweep(&mut self) -> Ticks {
-        let temperature = self.hottest + (COLD - self.hottest) * self.sweep as f32 / self.sweeps as f32;
-        let odds: [f32; 8] = std::array::from_fn(|excess| libm::expf(-(excess as f32) / temperature));
+        let temperature =
+            self.hottest + (self.tariff.coldest - self.hottest) * self.sweep as f32 / self.sweeps as f32;
+        let step_odds = libm::expf(-1.0 / (temperature * self.tariff.steps as f32));
+        let odds = std::iter::successors(Some(1.0), |odds| Some(odds * step_odds));
+        let odds = odds
+            .take(WIDEST_EXCESS * self.tariff.steps as usize)
+            .take_while(|odds: &f32| odds.is_normal())
+            .collect_vec();
         let spacing = u32::MAX / (self.keys.len() as u32 + 1);
         let order = (0..self.keys.len()).sorted_unstable_by_key(|&node| self.keys[node]).collect_vec();
-        order.iter().zip(1..).for_each(|(&node, place)| self.keys[node] = place * spacing);
+        for (node, place) in order.into_iter().zip(1..) {
+            self.keys[node] = place * spacing;
+        }
         let backward = self.job.problem.arcs.iter().filter(|arc| self.keys[arc.tail] >= self.keys[arc.head]);
         let cost = backward.map(|arc| self.prices[arc.kill.index()]).sum();
         if cost < self.best.0 {
@@ -162,11 +209,11 @@ fn draw_place(line: &mut [(u32, i32)], odds: &[f32], rng: &mut SmallRng) -> u32 
     line.sort_unstable_by_key(|&(key, _)| key);
     let (mut cost, mut least) = (0, 0);
     for (_, change) in line.iter_mut() {
-        cost += *change;
+        cost = change.saturating_add(cost);
         *change = cost;
         least = least.min(cost);
     }
-    let odds_of = |cost: i32| odds.get((cost - least) as usize).copied().unwrap_or(0.0);
+    let odds_of = |cost: i32| odds.get(cost.abs_diff(least) as usize).copied().unwrap_or(0.0);
     let mut ticket =
         rng.random::<f32>() * (odds_of(0) + line.iter().map(|&(_, cost)| odds_of(cost)).sum::<f32>());
     let (mut low, mut cost) = (0, 0);

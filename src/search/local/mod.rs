@@ -12,6 +12,11 @@ pub(super) use weighting::Weighting;
 
 use super::worker::{Ticks, Turn};
 
+/// A search has a full share for this many ticks, and for this many times what its last success took.
+const FULL_SHARE_FOR: f64 = 5e7;
+const CREDIT_FOR_SUCCESS: f64 = 2.0;
+const LEAST_SHARE: f64 = 0.08;
+
 /// A search that has long found nothing makes way for the methods that can prove it right.
 #[derive(Default)]
 struct Patience {
@@ -21,12 +26,11 @@ struct Patience {
 
 impl Patience {
     fn turn(&mut self, ticks: Ticks, succeeded: bool) -> Turn {
-        const FULL_SHARE_FOR: f64 = 5e7;
         self.spent += ticks;
         if succeeded {
             self.spent_at_success = self.spent;
         }
-        let earned = FULL_SHARE_FOR + 2.0 * self.spent_at_success as f64;
-        Turn::Worked { ticks, share: (earned / self.spent as f64).clamp(0.08, 1.0) }
+        let earned = FULL_SHARE_FOR + CREDIT_FOR_SUCCESS * self.spent_at_success as f64;
+        Turn::Worked { ticks, share: (earned / self.spent as f64).clamp(LEAST_SHARE, 1.0) }
     }
 }

@@ -32,10 +32,9 @@ pub(in crate::search) struct Trimmer<'a> {
 impl<'a> Trimmer<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let gates = problem.circuit.len();
-        let kills = problem.arcs.iter().enumerate().map(|(index, arc)| (arc.kill.index(), index));
         let mut is_required = vec![false; gates];
         problem.required.iter().for_each(|gate| is_required[gate.index()] = true);
-        let (outputs, arcs_by_kill) = (problem.circuit.outputs(), Groups::by_key(gates, kills));
+        let (outputs, arcs_by_kill) = (problem.circuit.outputs(), problem.arcs_by_kill());
         let (support, weakened, revived) = Default::default();
         Self {
             problem,

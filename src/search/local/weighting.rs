@@ -1,4 +1,5 @@
-//! Local search for set cover, with weights that grow on the clauses that stay uncovered.
+//! Local search for set cover, with weights that grow on the clauses that stay uncovered. It is row
+//! weighting (Gao, Yao, Weise and Li, 2015).
 //!
 //! It keeps a choice that is cheaper than the best solution, and swaps variables until every known
 //! clause is covered. That choice is then a solution, or yields new clauses.
@@ -13,10 +14,14 @@ use crate::search::incumbent::Job;
 use crate::search::worker::{TURN, Ticks, Turn, Worker};
 
 /// A variable that was dropped stays out for this many steps.
-const REST: u64 = 3;
+const TABU_TENURE: u64 = 3;
 
 /// How many chosen variables are looked at to find one to drop.
 const SAMPLE: usize = 50;
+
+/// The clauses may have this many terms, and this many more for each item of the problem.
+const LEAST_ROOM: usize = 100_000;
+const ROOM_PER_ITEM: usize = 50;
 
 #[derive(Clone, Copy)]
 struct Clause {
@@ -38,7 +43,7 @@ pub(in crate::search) struct Weighting<'a> {
     chosen: IndexSet,
     cost: Cost,
     /// The weight that flipping each variable would cover, or uncover.
-    stakes: Vec<i64>,
+    scores: Vec<i64>,
     flipped_at: Vec<u64>,
     step: u64,
     /// The best cost when the search last started from the best solution.
@@ -60,7 +65,7 @@ impl<'a> Weighting<'a> {
             uncovered: IndexSet::default(),
             chosen: IndexSet::default(),
             cost: 0,
-            stakes: vec![0; vars],
+            scores: vec![0; vars],
             flipped_at: vec![0; vars],
             step: 0,
             started_from: Cost::MAX,
@@ -85,11 +90,11 @@ impl<'a> Weighting<'a> {
             (clause.covers, clause.chosen_xor) = (others + u32::from(adding), clause.chosen_xor ^ var);
             let change = if adding { -clause.weight } else { clause.weight };
             if others == 1 {
-                self.stakes[others_xor] += change;
+                self.scores[others_xor] += change;
             } else if others == 0 {
                 self.uncovered.set(index, !adding);
-                self.vars_of[index].iter().for_each(|&other| self.stakes[other] += change);
-                self.stakes[var] -= change;
+                self.vars_of[index].iter().for_each(|&other| self.scores[other] += change);
+                self.scores[var] -= change;
                 self.ticks += 10 + 2 * self.vars_of[index].len() as Ticks;
             }
         }
@@ -97,12 +102,12 @@ impl<'a> Weighting<'a> {
 
     /// Offers the choice, or adds the clauses that it violates.
     fn examine(&mut self) -> bool {
-        let chosen: Vec<bool> = (0..self.stakes.len()).map(|var| self.chosen.contains(var)).collect();
+        let chosen: Vec<bool> = (0..self.scores.len()).map(|var| self.chosen.contains(var)).collect();
         let rows = self.separator.violated(&corner(&chosen), &mut self.rng);
         for row in &rows {
             for (var, _) in row.terms() {
                 self.clauses_of[var].push(self.clauses.len() as u32);
-                self.stakes[var] += 1;
+                self.scores[var] += 1;
             }
             self.vars_of.push(row.terms().map(|(var, _)| var));
             self.uncovered.set(self.clauses.len(), true);
@@ -111,9 +116,9 @@ impl<'a> Weighting<'a> {
         rows.is_empty() && self.job.offer(&chosen)
     }
 
-    /// Stake for cost; on a tie, the variable that has rested longer counts as the better move.
+    /// Score for cost; on a tie, the variable that was flipped longer ago counts as the better move.
     fn merit(&self, var: Var) -> f32 {
-        self.stakes[var] as f32 / (self.job.problem.costs[var] as f32 + 1e-3)
+        self.scores[var] as f32 / self.job.problem.costs[var] as f32
     }
 
     fn drop_one(&mut self, spared: Option<Var>) {
@@ -129,28 +134,32 @@ impl<'a> Weighting<'a> {
             best = Some(best.filter(|best| *best < key).unwrap_or(key));
         }
         self.ticks += 8 * count.min(SAMPLE) as Ticks;
-        best.into_iter().for_each(|(.., var)| self.flip(var));
+        if let Some((.., var)) = best {
+            self.flip(var);
+        }
     }
 
     fn swap(&mut self, upper: Cost) {
         self.step += 1;
         let clause = self.uncovered.items[self.rng.random_range(0..self.uncovered.items.len())];
         let key = |&var: &Var| {
-            let is_rested = self.flipped_at[var] + REST <= self.step;
-            (if is_rested { -self.merit(var) } else { 0.0 }, self.flipped_at[var], var)
+            let is_tabu = self.step < self.flipped_at[var] + TABU_TENURE;
+            (if is_tabu { 0.0 } else { -self.merit(var) }, self.flipped_at[var], var)
         };
         let added = self.vars_of[clause]
             .iter()
             .map(key)
             .reduce(|x, y| if x < y { x } else { y })
             .map(|(.., var)| var);
-        added.into_iter().for_each(|var| self.flip(var));
+        if let Some(var) = added {
+            self.flip(var);
+        }
         while self.cost >= upper {
             self.drop_one(added);
         }
         for &index in &self.uncovered.items {
             self.clauses[index].weight += 1;
-            self.vars_of[index].iter().for_each(|&var| self.stakes[var] += 1);
+            self.vars_of[index].iter().for_each(|&var| self.scores[var] += 1);
             self.ticks += 5 + 2 * self.vars_of[index].len() as Ticks;
         }
     }
@@ -163,7 +172,7 @@ impl Worker for Weighting<'_> {
             return Ok(Turn::Retired);
         }
         // Starting afresh bounds the memory, and sheds clauses that no longer matter.
-        if self.vars_of.total() > 100_000 + 50 * problem.size() {
+        if self.vars_of.total() > LEAST_ROOM + ROOM_PER_ITEM * problem.size() {
             let patience = std::mem::take(&mut self.patience);
             *self = Self { patience, ..Self::new(self.job, self.rng.clone()) };
         }

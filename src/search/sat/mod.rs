@@ -146,7 +146,7 @@ impl<'a, S: SatSolver> CoreGuided<'a, S> {
                 self.job.offer(&trimmed);
             }
             // Cores are counted only now, so that as many disjoint ones as possible come first.
-            self.objective.count_cores(|clause| self.solver.add_clause(clause));
+            self.objective.tighten(|clause| self.solver.add_clause(clause));
         }
     }
 }

@@ -25,13 +25,19 @@ pub(super) struct Objective {
     /// out only weakens the bound.
     owed: Vec<(usize, usize, Cost)>,
     variables: BasicVarManager,
+    /// Only penalties of this weight or more are assumed. A core of heavy ones alone raises the bound
+    /// by much at once (stratification: Ansótegui, Bonet, Gabàs and Levy, 2012).
+    stratum: Cost,
 }
+
+/// Each stratum takes in the weights down to this share of the heaviest that was left out.
+const STRATUM_RATIO: f64 = 0.7;
 
 impl Objective {
     /// The solver's variables up to `taken` are in use.
     pub fn new(costs: impl Iterator<Item = (Literal, Cost)>, taken: usize) -> Self {
         let penalties = costs.filter(|&(_, weight)| weight > 0);
-        Self {
+        let mut objective = Self {
             lower: 0,
             penalties: penalties
                 .map(|(literal, weight)| (literal, Penalty { weight, count: None }))
@@ -39,16 +45,29 @@ impl Objective {
             totalizers: Vec::new(),
             owed: Vec::new(),
             variables: BasicVarManager::from_next_free(Var::new(taken as u32)),
-        }
+            stratum: Cost::MAX,
+        };
+        objective.lower_stratum();
+        objective
+    }
+
+    fn lower_stratum(&mut self) {
+        let weights = self.penalties.values().map(|penalty| penalty.weight);
+        let heaviest = weights.filter(|&weight| weight < self.stratum).max().unwrap_or(0);
+        self.stratum = (heaviest as f64 * STRATUM_RATIO) as Cost;
     }
 
     pub fn variables(&self) -> u32 {
         self.variables.n_used()
     }
 
-    /// That nothing more is paid.
+    /// That nothing more is paid, of the penalties in the stratum.
     pub fn assumptions(&self) -> Vec<Literal> {
-        self.penalties.keys().map(|&literal| -literal).collect()
+        self.penalties
+            .iter()
+            .filter(|(_, penalty)| penalty.weight >= self.stratum)
+            .map(|(&literal, _)| -literal)
+            .collect()
     }
 
     /// One of the core's penalties must be paid, so the least of them moves into the constant. In
@@ -71,8 +90,12 @@ impl Objective {
         }
     }
 
-    /// States the penalties that are owed, and passes on the clauses that define them.
-    pub fn count_cores(&mut self, mut add_clause: impl FnMut(&[Literal])) {
+    /// Asks for more, once the assumptions can all hold. It states the penalties that are owed and passes
+    /// on the clauses that define them, or else goes down a stratum.
+    pub fn tighten(&mut self, mut add_clause: impl FnMut(&[Literal])) {
+        if self.owed.is_empty() {
+            self.lower_stratum();
+        }
         for (index, bound, weight) in self.owed.drain(..) {
             let (totalizer, mut clauses) = (&mut self.totalizers[index], Cnf::new());
             totalizer

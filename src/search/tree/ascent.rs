@@ -1,9 +1,9 @@
 //! A first-order method for `min c·x` subject to `Ax ≥ b` and bounds on `x`.
 //!
-//! It is the proximal method of multipliers. Near a *centre* `x̄`, multipliers `y ≥ 0` give the point
-//! `x = clamp(x̄ − step · (c − Aᵀy))`. A sweep moves each multiplier to satisfy its row there, and then
-//! the centre moves to `x`. Any multipliers at all give a lower bound, so this may be stopped at any
-//! time, and no error in it can make a bound wrong.
+//! It is the proximal method of multipliers (Rockafellar, 1976). Near a *centre* `x̄`, multipliers `y ≥ 0`
+//! give the point `x = clamp(x̄ − step · (c − Aᵀy))`. A sweep moves each multiplier to satisfy its row
+//! there (Hildreth, 1957), and then the centre moves to `x`. Any multipliers at all give a lower bound,
+//! so this may be stopped at any time, and no error in it can make a bound wrong.
 //!
 //! Each number is an array of `N` lanes: independent copies with different bounds on the variables,
 //! which vector instructions solve for little more than the price of one.
@@ -30,7 +30,7 @@ impl Matrix {
     pub fn push(&mut self, terms: impl Iterator<Item = (u32, f32)>, least: f32) {
         self.terms.push(terms);
         let norm: f32 = self.terms[self.least.len()].iter().map(|(_, factor)| factor * factor).sum();
-        self.gains.push(1.0 / norm.max(1.0));
+        self.gains.push(if norm > 0.0 { 1.0 / norm } else { 1.0 });
         self.least.push(least);
     }
 

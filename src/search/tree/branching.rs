@@ -1,40 +1,58 @@
-//! Strong branching: both children of several variables are tried at once, one in each lane.
+//! Strong branching: both children of several variables are tried at once, one in each lane. The
+//! candidates are picked by pseudocosts, and scored by the product rule (Achterberg, 2007).
 
 use itertools::Itertools;
 
 use super::ascent::{Estimate, Iterate, ascend};
-use super::relaxation::{Bound, Relaxation};
+use super::relaxation::{Proved, Relaxation};
 use crate::problem::{Cost, Problem, Var};
 use crate::search::worker::Ticks;
 
+/// Two vector registers of AVX2.
 const LANES: usize = 16;
+/// Enough to rank the candidates, though not to converge.
 const SWEEPS: usize = 45;
 /// A huge relaxation gets fewer sweeps, so that the search can still be stopped in time.
 const LONGEST_TRIAL: Ticks = 20_000_000;
+/// A variable that has never been tried is expected to gain this much more than the mean, so that it will be.
+const OPTIMISM: f32 = 1.5;
+/// A gain counts as at least this share of a typical cost, so that a product still tells the other gain.
+const LEAST_GAIN: f32 = 0.01;
+/// A variable counts as moved at least this far, since a tiny move gives a wild pseudocost.
+const LEAST_MOVE: f32 = 0.05;
+/// The weight of the latest trial in a variable's own pseudocost, and in the mean of all.
+const OWN_RECENCY: f32 = 0.3;
+const MEAN_RECENCY: f32 = 0.02;
 
 pub(super) enum Choice {
     /// Branch on this variable; the bounds are for its values false and true.
-    Branch(Var, [Bound; 2]),
+    Branch(Var, [Proved; 2]),
     /// One value of some variables was ruled out, and they have been fixed to the other.
     Fixed,
     /// Both values of a variable were ruled out.
     Pruned,
-    /// No variable is free; these are their values.
-    Leaf(Vec<bool>),
 }
 
 pub(super) struct Brancher {
     trial: Iterate<LANES>,
     /// For each variable and value: the recent gain in the bound for each unit that it was moved.
-    gains: Vec<[Option<f32>; 2]>,
-    mean_gain: [f32; 2],
+    pseudocosts: Vec<[Option<f32>; 2]>,
+    mean_pseudocost: [f32; 2],
+    least_gain: f32,
 }
 
 impl Brancher {
     pub fn new(problem: &Problem) -> Self {
-        Self { trial: Iterate::default(), gains: vec![[None; 2]; problem.vars()], mean_gain: [1.0; 2] }
+        let typical = problem.typical_cost();
+        Self {
+            trial: Iterate::default(),
+            pseudocosts: vec![[None; 2]; problem.vars()],
+            mean_pseudocost: [typical; 2],
+            least_gain: LEAST_GAIN * typical,
+        }
     }
 
+    /// Some variable must be free.
     pub fn choose(
         &mut self,
         relaxation: &mut Relaxation,
@@ -42,70 +60,77 @@ impl Brancher {
         cutoff: Cost,
         batches: usize,
     ) -> Choice {
-        if let Some(chosen) = relaxation.leaf() {
-            return Choice::Leaf(chosen);
-        }
         let point = relaxation.point();
-        // A variable that has never been tried is given the benefit of the doubt.
-        let promise = |var: Var| {
-            let gain = |value: usize| self.gains[var][value].unwrap_or(1.5 * self.mean_gain[value]);
-            (point[var] * gain(0)) * ((1.0 - point[var]) * gain(1))
-        };
-        let free = (0..point.len()).filter(|&var| relaxation.is_free(var)).map(|var| (promise(var), var));
-        let candidates = free
-            .k_largest_by(batches * LANES / 2, |x, y| x.0.total_cmp(&y.0))
-            .map(|(_, var)| var)
-            .collect_vec();
-        let (mut best, mut has_fixed) = ((0.0, Choice::Branch(candidates[0], Default::default())), false);
+        let candidates = self.candidates(relaxation, &point, batches * LANES / 2);
+        let (mut best_score, mut best) = (0.0, Choice::Branch(candidates[0], Default::default()));
         for batch in candidates.chunks(LANES / 2) {
-            let estimates = self.try_batch(relaxation, batch);
-            for (index, &var) in batch.iter().enumerate() {
-                let gains = [0, 1].map(|value| (estimates[2 * index + value].value - estimate).max(0.01));
+            let (estimates, mut has_fixed) = (self.try_batch(relaxation, batch), false);
+            for (index, (&var, children)) in batch.iter().zip(estimates.as_chunks::<2>().0).enumerate() {
+                let gains = children.map(|child| (child.value - estimate).max(self.least_gain));
                 self.learn(var, point[var], gains);
                 let score = gains[0] * gains[1];
-                let may_prune =
-                    estimates[2 * index..][..2].iter().any(|child| child.bound > cutoff as f32 - 1.0);
-                if score <= best.0 && !may_prune {
+                let may_prune = children.iter().any(|child| child.bound > cutoff as f32 - 1.0);
+                if score <= best_score && !may_prune {
                     continue;
                 }
-                let bounds = [false, true].map(|value| {
-                    let lane = 2 * index + usize::from(value);
-                    let multipliers = self.trial.multipliers.iter().map(|lanes| lanes[lane]).collect_vec();
-                    relaxation.prove(&multipliers, Some((var, value)))
-                });
-                match bounds.map(|bound| bound.whole() >= cutoff) {
-                    [true, true] => return Choice::Pruned,
-                    [false, false] if score > best.0 => best = (score, Choice::Branch(var, bounds)),
-                    [false, false] => {}
-                    [false_is_out, _] => {
-                        relaxation.fix(var, false_is_out);
-                        has_fixed = true;
+                let [if_false, if_true] =
+                    [false, true].map(|value| self.prove(relaxation, index, (var, value)));
+                match [&if_false, &if_true].map(|proved| proved.bound.whole() >= cutoff) {
+                    [true, true] => {
+                        relaxation.fix_because(&[(var, true)], &if_false);
+                        relaxation.record(if_true);
+                        return Choice::Pruned;
                     }
+                    [true, false] => relaxation.fix_because(&[(var, true)], &if_false),
+                    [false, true] => relaxation.fix_because(&[(var, false)], &if_true),
+                    [false, false] if score > best_score => {
+                        (best_score, best) = (score, Choice::Branch(var, [if_false, if_true]))
+                    }
+                    [false, false] => {}
                 }
+                has_fixed |= !relaxation.is_free(var);
             }
             if has_fixed {
                 return Choice::Fixed;
             }
         }
-        best.1
+        best
+    }
+
+    fn candidates(&self, relaxation: &Relaxation, point: &[f32], count: usize) -> Vec<Var> {
+        let promise = |var: Var| {
+            let gain =
+                |value: usize| self.pseudocosts[var][value].unwrap_or(OPTIMISM * self.mean_pseudocost[value]);
+            (point[var] * gain(0)) * ((1.0 - point[var]) * gain(1))
+        };
+        let free = (0..point.len()).filter(|&var| relaxation.is_free(var)).map(|var| (promise(var), var));
+        free.k_largest_by(count, |x, y| x.0.total_cmp(&y.0)).map(|(_, var)| var).collect()
     }
 
     fn try_batch(&mut self, relaxation: &mut Relaxation, batch: &[Var]) -> [Estimate; LANES] {
         relaxation.iterate.spread(&mut self.trial);
         for (index, &var) in batch.iter().enumerate() {
-            self.trial.columns[var].high[2 * index] = 0.0;
-            self.trial.columns[var].low[2 * index + 1] = 1.0;
+            let column = &mut self.trial.columns[var];
+            column.high[2 * index] = 0.0;
+            column.low[2 * index + 1] = column.high[2 * index + 1];
         }
         let sweeps = SWEEPS.min(1 + (LONGEST_TRIAL / relaxation.sweep_ticks()) as usize);
         relaxation.ticks += 2 * sweeps as Ticks * relaxation.sweep_ticks();
         ascend(&relaxation.matrix, &mut self.trial, sweeps).map(|estimate| relaxation.completed(estimate))
     }
 
+    /// The bound of one child of the candidate at this `index` in the batch.
+    fn prove(&self, relaxation: &mut Relaxation, index: usize, decision: (Var, bool)) -> Proved {
+        let lane = 2 * index + usize::from(decision.1);
+        let multipliers = self.trial.multipliers.iter().map(|lanes| lanes[lane]).collect_vec();
+        relaxation.prove(&multipliers, Some(decision))
+    }
+
     fn learn(&mut self, var: Var, value: f32, gains: [f32; 2]) {
         for (side, distance) in [value, 1.0 - value].into_iter().enumerate() {
-            let gain = gains[side] / distance.max(0.05);
-            self.gains[var][side] = Some(self.gains[var][side].map_or(gain, |old| old + 0.3 * (gain - old)));
-            self.mean_gain[side] += 0.02 * (gain - self.mean_gain[side]);
+            let (own, gain) = (&mut self.pseudocosts[var][side], gains[side] / distance.max(LEAST_MOVE));
+            *own = Some(own.map_or(gain, |old| old + OWN_RECENCY * (gain - old)));
+            self.mean_pseudocost[side] += MEAN_RECENCY * (gain - self.mean_pseudocost[side]);
         }
     }
 }

@@ -6,12 +6,28 @@ use std::sync::Arc;
 use rand::rngs::SmallRng;
 
 use super::relaxation::Relaxation;
-use crate::search::cuts::{Row, Separator, zero_half_cuts};
+use crate::search::cuts::{Row, Separator, corner, zero_half_cuts};
 use crate::search::incumbent::Job;
 use crate::search::worker::Ticks;
 
+/// The sweeps between two looks at the estimate, and how many such batches a round has.
 const SWEEPS_AT_A_TIME: usize = 15;
+const LEAST_BATCHES: usize = 2;
+const MOST_BATCHES: usize = 10;
+/// A larger pool takes longer to look through than separating does.
 const POOL_SIZE: usize = 3000;
+const LEAST_VIOLATION_IN_POOL: f32 = 0.05;
+/// The root sheds its idle rows once in this many rounds.
+const SHEDDING_PERIOD: usize = 3;
+/// Zero-half cuts begin when the plain rows close less than this share of the gap.
+const PLAIN_ROWS_GAIN: f32 = 0.3;
+/// A gap counts as at least this share of a typical cost, or any gain on a tiny one would look large.
+const LEAST_GAP: f32 = 0.1;
+/// A round takes a few cuts, and one more for this many variables; more only slow the sweeps.
+const LEAST_CUTS: usize = 5;
+const VARIABLES_PER_CUT: usize = 5;
+/// An estimate must pass the goal by this much to survive the rounding of the multipliers.
+const ROUNDING_MARGIN: f32 = 0.001;
 /// In one round, which must stay short enough to be stopped.
 const MOST_WALKS: usize = 4000;
 
@@ -31,6 +47,9 @@ const IN_THE_TREE: Effort = Effort { rounds: 1, least_gain: 0.3, walks: 0.1 };
 pub(super) struct Cutter<'a> {
     job: Job<'a>,
     rng: SmallRng,
+    /// Whether rows keep their origins, for a proof.
+    is_traced: bool,
+    least_gap: f32,
     pub separator: Separator<'a>,
     /// Rows found lately at any node; looking through them is cheaper than separating.
     pool: VecDeque<Arc<Row>>,
@@ -44,10 +63,22 @@ pub(super) struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(job: Job<'a>, rng: SmallRng) -> Self {
+    pub fn new(job: Job<'a>, is_traced: bool, rng: SmallRng) -> Self {
         let (separator, pool, record) =
-            (Separator::for_minimal_solutions(job.problem), VecDeque::new(), Vec::new());
-        Self { job, rng, separator, pool, is_root: true, wants_cuts: false, record, estimate: 0.0 }
+            (Separator::for_minimal_solutions(job.problem, is_traced), VecDeque::new(), Vec::new());
+        let least_gap = LEAST_GAP * job.problem.typical_cost();
+        Self {
+            job,
+            rng,
+            is_traced,
+            least_gap,
+            separator,
+            pool,
+            is_root: true,
+            wants_cuts: false,
+            record,
+            estimate: 0.0,
+        }
     }
 
     pub fn begin(&mut self, is_root: bool) {
@@ -58,7 +89,7 @@ impl<'a> Cutter<'a> {
     /// Says whether another round is worth its time.
     pub fn round(&mut self, relaxation: &mut Relaxation) -> bool {
         let effort = if self.is_root { AT_THE_ROOT } else { IN_THE_TREE };
-        if self.is_root && self.record.len() % 3 == 2 {
+        if self.is_root && self.record.len() % SHEDDING_PERIOD == SHEDDING_PERIOD - 1 {
             relaxation.load(&relaxation.snapshot(), None);
         }
         // A child's point is still its parent's until it has had some sweeps.
@@ -71,8 +102,8 @@ impl<'a> Cutter<'a> {
         let best = self.record.last().map_or(self.estimate, |&last| last.max(self.estimate));
         self.record.push(best);
         let Some(&earlier) = self.record.iter().rev().nth(effort.rounds) else { return true };
-        let gain = (best - earlier) / (goal - best).max(0.1);
-        let starts_cutting = !self.wants_cuts && gain < 0.3;
+        let gain = (best - earlier) / (goal - best).max(self.least_gap);
+        let starts_cutting = !self.wants_cuts && gain < PLAIN_ROWS_GAIN;
         self.wants_cuts |= starts_cutting;
         starts_cutting || gain > effort.least_gain
     }
@@ -84,12 +115,19 @@ impl<'a> Cutter<'a> {
         self.estimate = relaxation.improve(SWEEPS_AT_A_TIME).value;
     }
 
+    /// A row that these values of all variables violate, unless they are a solution.
+    pub fn violated_at(&mut self, chosen: &[bool]) -> Option<Arc<Row>> {
+        self.separator.violated(&corner(chosen), &mut self.rng).pop().map(Arc::new)
+    }
+
     fn improve(&mut self, relaxation: &mut Relaxation, goal: f32) {
-        for done in 1..=10 {
+        for done in 1..=MOST_BATCHES {
             let estimate = relaxation.improve(SWEEPS_AT_A_TIME);
             self.estimate = estimate.value;
             // While the value is past the goal, more sweeps should bring the bound there too.
-            if estimate.bound > goal + 0.001 || (done >= 2 && estimate.value < goal) || self.job.stop.is_due()
+            if estimate.bound > goal + ROUNDING_MARGIN
+                || (done >= LEAST_BATCHES && estimate.value < goal)
+                || self.job.stop.is_due()
             {
                 return;
             }
@@ -100,7 +138,7 @@ impl<'a> Cutter<'a> {
         let point = relaxation.point();
         for row in &self.pool {
             self.separator.ticks += 5 + row.terms().len() as Ticks;
-            if row.slack(&point) < -0.05 {
+            if row.slack(&point) < -LEAST_VIOLATION_IN_POOL {
                 relaxation.add(row);
             }
         }
@@ -108,9 +146,9 @@ impl<'a> Cutter<'a> {
         let walks = ((relaxation.rows().len() as f32 * walks_per_row) as usize).min(MOST_WALKS);
         if walks > 0 {
             let (cuts, ticks) =
-                zero_half_cuts(relaxation.rows().iter().map(|row| &**row), &point, walks, &mut self.rng);
+                zero_half_cuts(relaxation.rows(), &point, walks, self.is_traced, &mut self.rng);
             self.separator.ticks += ticks;
-            found.extend(cuts.into_iter().take(5 + point.len() / 5));
+            found.extend(cuts.into_iter().take(LEAST_CUTS + point.len() / VARIABLES_PER_CUT));
         }
         self.pool.extend(found.into_iter().map(Arc::new).filter(|row| relaxation.add(row)));
         self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE));

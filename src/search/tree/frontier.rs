@@ -8,8 +8,10 @@ use std::sync::{Arc, Mutex};
 use super::relaxation::{Bound, Snapshot};
 use crate::problem::{Problem, Var};
 use crate::search::incumbent::lock;
+use crate::search::log::NodeId;
 
 pub(super) struct Node {
+    pub id: NodeId,
     pub bound: Bound,
     pub depth: usize,
     /// The parent's relaxation, and the branch taken from it.
@@ -41,6 +43,7 @@ impl Eq for Node {}
 pub(super) struct Frontier {
     state: Mutex<State>,
     memory: Arc<NodeMemory>,
+    root: NodeId,
 }
 
 #[derive(Default)]
@@ -66,8 +69,8 @@ impl NodeMemory {
 }
 
 impl Frontier {
-    pub fn new(memory: Arc<NodeMemory>) -> Self {
-        Self { state: Mutex::default(), memory }
+    pub fn new(memory: Arc<NodeMemory>, root: NodeId) -> Self {
+        Self { state: Mutex::default(), memory, root }
     }
 
     fn release(&self, node: &Node) {
@@ -87,6 +90,7 @@ impl Frontier {
             state.waiting.pop().inspect(|node| self.release(node))?
         } else {
             Node {
+                id: self.root,
                 bound: Bound::default(),
                 depth: 0,
                 start: Arc::new(Snapshot::root(problem)),

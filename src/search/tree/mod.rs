@@ -20,14 +20,14 @@ use branching::{Brancher, Choice};
 use cutting::Cutter;
 use frontier::Node;
 pub(super) use frontier::NodeMemory;
-use relaxation::Relaxation;
+use relaxation::{Proved, Relaxation};
 use shared::ROOT_WORK;
 pub(super) use shared::Tree;
 
 use super::incumbent::Job;
 use super::local::Trimmer;
 use super::worker::{TURN, Ticks, Turn, Worker};
-use crate::problem::Cost;
+use crate::problem::{Cost, Var};
 
 pub(super) const NAME: &str = "branch and cut";
 
@@ -37,9 +37,16 @@ const ROUNDING_PERIOD: Ticks = 12;
 const CAREFUL_DEPTH: usize = 4;
 const CAREFUL_BATCHES: usize = 4;
 
+/// Where a round of work has left a node.
+enum Progress {
+    Open,
+    Closed,
+    Branched,
+}
+
 pub(super) struct BranchAndCut<'a> {
     job: Job<'a>,
-    tree: &'a Tree,
+    tree: &'a Tree<'a>,
     /// Which of the frontier's searchers this is.
     number: usize,
     relaxation: Relaxation<'a>,
@@ -55,13 +62,13 @@ pub(super) struct BranchAndCut<'a> {
 }
 
 impl<'a> BranchAndCut<'a> {
-    pub fn new(job: Job<'a>, tree: &'a Tree, rng: SmallRng) -> Self {
+    pub fn new(job: Job<'a>, tree: &'a Tree<'a>, rng: SmallRng) -> Self {
         Self {
             job,
             tree,
             number: tree.frontier.join(),
             relaxation: Relaxation::new(job.problem),
-            cutter: Cutter::new(job, rng),
+            cutter: Cutter::new(job, tree.log.is_some(), rng),
             brancher: Brancher::new(job.problem),
             trimmer: Trimmer::new(job.problem),
             current: None,
@@ -77,51 +84,73 @@ impl<'a> BranchAndCut<'a> {
 
     fn open(&mut self) -> Option<Node> {
         let node = self.held.pop().or_else(|| self.tree.frontier.claim(self.number, self.job.problem))?;
+        self.relaxation.log = self.tree.log.map(|log| (log, node.id));
         self.relaxation.load(&node.start, node.decision);
         self.cutter.begin(node.depth == 0);
         Some(node)
     }
 
-    /// One round of work on a node; returns it if it needs more.
-    fn work_on(&mut self, mut node: Node) -> Option<Node> {
+    /// One round of work on a node.
+    fn work_on(&mut self, node: &mut Node) -> Progress {
         let job = self.job;
-        let is_open = |node: &Node| (node.bound.whole() < job.cutoff()).then_some(());
-        is_open(&node)?;
+        let is_pruned = |node: &Node| node.bound.whole() >= job.cutoff();
+        if is_pruned(node) {
+            return Progress::Closed;
+        }
         let is_rising = self.cutter.round(&mut self.relaxation);
         if node.depth == 0 && (!is_rising || self.spent() >= ROOT_WORK) {
             self.tree.publish_root(&self.relaxation);
         }
         node.bound = node.bound.max(self.relaxation.prove_and_fix(job.cutoff()));
-        is_open(&node)?;
-        if self.spent_rounding * ROUNDING_PERIOD <= self.spent() {
+        if !is_pruned(node) && self.spent_rounding * ROUNDING_PERIOD <= self.spent() {
             self.round();
-            is_open(&node)?;
         }
-        if is_rising || job.stop.is_due() { Some(node) } else { self.branch(node) }
+        if is_pruned(node) {
+            Progress::Closed
+        } else if is_rising || job.stop.is_due() {
+            Progress::Open
+        } else if let Some(chosen) = self.relaxation.leaf() {
+            self.close_leaf(&chosen)
+        } else {
+            self.try_branching(node)
+        }
     }
 
-    fn branch(&mut self, node: Node) -> Option<Node> {
+    /// A solution brings the cutoff down to its own cost, and anything else violates a row.
+    fn close_leaf(&mut self, chosen: &[bool]) -> Progress {
+        self.job.offer(chosen);
+        if let Some(row) = self.cutter.violated_at(chosen) {
+            self.relaxation.add(&row);
+        }
+        let proved = self.relaxation.prove(&[], None);
+        self.relaxation.record(proved);
+        Progress::Closed
+    }
+
+    fn try_branching(&mut self, node: &Node) -> Progress {
         let is_careful = node.depth < CAREFUL_DEPTH && self.relaxation.sweep_ticks() < TURN / 2;
         let batches = if is_careful { CAREFUL_BATCHES } else { 1 };
         match self.brancher.choose(&mut self.relaxation, self.cutter.estimate, self.job.cutoff(), batches) {
-            Choice::Pruned => {}
-            Choice::Fixed => return Some(node),
-            Choice::Leaf(chosen) => _ = self.job.offer(&chosen),
+            Choice::Pruned => Progress::Closed,
+            Choice::Fixed => Progress::Open,
             Choice::Branch(var, bounds) => {
-                let start = Arc::new(self.relaxation.snapshot());
-                for (value, bound) in [false, true].into_iter().zip(bounds) {
-                    let (bound, start) = (bound.max(node.bound), Arc::clone(&start));
-                    self.held.push(Node {
-                        bound,
-                        depth: node.depth + 1,
-                        start,
-                        decision: Some((var, value)),
-                    });
-                }
+                self.branch(node, var, bounds);
                 self.dive();
+                Progress::Branched
             }
         }
-        None
+    }
+
+    fn branch(&mut self, parent: &Node, var: Var, bounds: [Proved; 2]) {
+        let start = Arc::new(self.relaxation.snapshot());
+        let ids = self.tree.log.map(|log| log.branched(parent.id, var)).unwrap_or_default();
+        for (value, id, Proved { bound, reason }) in itertools::izip!([false, true], ids, bounds) {
+            if let Some((log, reason)) = self.tree.log.zip(reason) {
+                log.bounded(id, reason);
+            }
+            let (bound, start) = (bound.max(parent.bound), Arc::clone(&start));
+            self.held.push(Node { id, bound, depth: parent.depth + 1, start, decision: Some((var, value)) });
+        }
     }
 
     fn round(&mut self) {
@@ -143,10 +172,14 @@ impl<'a> BranchAndCut<'a> {
 impl Worker for BranchAndCut<'_> {
     fn take_turn(&mut self) -> Result<Turn, String> {
         let (frontier, before) = (&self.tree.frontier, self.spent());
-        let Some(node) = self.current.take().or_else(|| self.open()) else {
+        let Some(mut node) = self.current.take().or_else(|| self.open()) else {
             return Ok(if frontier.is_abandoned() { Turn::Retired } else { Turn::Idle });
         };
-        self.current = self.work_on(node);
+        match (self.work_on(&mut node), self.tree.log) {
+            (Progress::Open, _) => self.current = Some(node),
+            (Progress::Closed, Some(log)) => log.closed(node.id),
+            (Progress::Closed | Progress::Branched, _) => {}
+        }
         let least = frontier.settle(self.number, &mut self.held, self.current.as_ref());
         self.job.raise(least.map_or(Cost::MAX, |bound| bound.whole()).min(self.job.cutoff()), NAME);
         Ok(Turn::Worked { ticks: self.spent() - before, share: 1.0 })

@@ -3,6 +3,9 @@
 //! For any `y ≥ 0`, every solution has `c·x ≥ y·b + (c − Aᵀy)·x`, and the right side is least with each
 //! free variable at the bound that its reduced cost favours. The multipliers come from floating
 //! point; they are rounded to a grid, and from there all is in integers.
+//!
+//! The first-order method sees each variable stretched by the root of its cost. A step then moves a
+//! cheap and a dear variable equally far, so it converges alike whatever the costs.
 
 use std::sync::Arc;
 
@@ -11,21 +14,36 @@ use rustc_hash::FxHashSet;
 use super::ascent::{Column, Estimate, Iterate, Matrix, STEP, ascend};
 use crate::problem::{Cost, Problem, Var};
 use crate::search::cuts::Row;
+use crate::search::log::{Log, NodeId, Reason};
 use crate::search::worker::Ticks;
 
 /// One unit of cost, on the grid.
 const UNIT: i64 = 1 << 20;
+/// A row with no multiplier and more slack than this is left out of a snapshot.
+const MOST_SLACK: f32 = 0.25;
 
 /// A proved lower bound, in fractions of a unit of cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Bound(i64);
 
 impl Bound {
+    /// Above the largest total of costs.
     const INFEASIBLE: Bound = Bound(i64::MAX / 4);
 
-    pub fn whole(self) -> Cost {
-        (self.0.max(0) as Cost).div_ceil(UNIT as Cost)
+    fn clamped(exact: i128) -> Self {
+        Self(exact.clamp(0, Self::INFEASIBLE.0.into()) as i64)
     }
+
+    pub fn whole(self) -> Cost {
+        (self.0 as Cost).div_ceil(UNIT as Cost)
+    }
+}
+
+/// A bound, with its reason if there is a log to give it to.
+#[derive(Default)]
+pub(super) struct Proved {
+    pub bound: Bound,
+    pub reason: Option<Reason>,
 }
 
 /// Enough to take a relaxation up again where it was left.
@@ -53,52 +71,66 @@ impl Snapshot {
 
 pub(super) struct Relaxation<'a> {
     problem: &'a Problem,
+    /// The log, and its name for the node that is loaded.
+    pub log: Option<(&'a dyn Log, NodeId)>,
+    /// The value of each column when its variable is 1.
+    stretch: Vec<f32>,
     fixed: Vec<Option<bool>>,
     rows: Vec<Arc<Row>>,
     present: FxHashSet<u64>,
     pub matrix: Matrix,
     pub iterate: Iterate<1>,
     /// What the estimates leave out: the cost of the variables that are fixed and out of the rows.
-    fixed_cost: f32,
-    is_infeasible: bool,
-    /// As of the last call of [`Self::prove`].
-    reduced_costs: Vec<i64>,
+    fixed_cost: Cost,
+    /// A row that the fixings leave no way to satisfy.
+    violated: Option<Arc<Row>>,
+    /// As of the last call of [`Self::prove`]: the reduced costs, and the bound before it was clamped.
+    reduced_costs: Vec<i128>,
+    exact: i128,
     pub ticks: Ticks,
 }
 
 impl<'a> Relaxation<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        let (fixed, rows, present, iterate, reduced_costs) = Default::default();
-        let matrix = Matrix::default();
+        let typical = problem.typical_cost();
+        let stretch = |&cost: &Cost| if cost == 0 { typical.sqrt() } else { (cost as f32).sqrt() };
         Self {
             problem,
-            fixed,
-            rows,
-            present,
-            matrix,
-            iterate,
-            fixed_cost: 0.0,
-            is_infeasible: false,
-            reduced_costs,
+            log: None,
+            stretch: problem.costs.iter().map(stretch).collect(),
+            fixed: Vec::new(),
+            rows: Vec::new(),
+            present: FxHashSet::default(),
+            matrix: Matrix::default(),
+            iterate: Iterate::default(),
+            fixed_cost: 0,
+            violated: None,
+            reduced_costs: Vec::new(),
+            exact: 0,
             ticks: 0,
         }
     }
 
     pub fn load(&mut self, snapshot: &Snapshot, decision: Option<(Var, bool)>) {
         self.fixed.clone_from(&snapshot.fixed);
-        decision.into_iter().for_each(|(var, value)| self.fixed[var] = Some(value));
-        (self.fixed_cost, self.is_infeasible) = (0.0, false);
+        if let Some((var, value)) = decision {
+            self.fixed[var] = Some(value);
+        }
+        (self.fixed_cost, self.violated) = (0, None);
         self.iterate.columns.clear();
-        for ((&fixed, &value), &cost) in self.fixed.iter().zip(&snapshot.point).zip(&self.problem.costs) {
-            let (low, high) = fixed.map_or((0.0, 1.0), |fixed| (f32::from(fixed), f32::from(fixed)));
-            let centre = value.clamp(low, high);
-            let pull = if fixed.is_some() { 0.0 } else { STEP * cost as f32 };
-            self.fixed_cost += low * cost as f32;
-            self.iterate.columns.push(Column {
-                pushed: [centre - pull],
-                low: [low],
-                high: [high],
-                centre: [centre],
+        for (var, &cost) in self.problem.costs.iter().enumerate() {
+            let stretch = self.stretch[var];
+            self.iterate.columns.push(match self.fixed[var] {
+                Some(value) => {
+                    self.fixed_cost += Cost::from(value) * cost;
+                    let at = [f32::from(value) * stretch];
+                    Column { pushed: at, low: at, high: at, centre: at }
+                }
+                None => {
+                    let centre = snapshot.point[var].clamp(0.0, 1.0) * stretch;
+                    let pushed = centre - STEP * cost as f32 / stretch;
+                    Column { pushed: [pushed], low: [0.0], high: [stretch], centre: [centre] }
+                }
             });
         }
         self.iterate.multipliers.clear();
@@ -114,7 +146,7 @@ impl<'a> Relaxation<'a> {
     pub fn snapshot(&self) -> Snapshot {
         let point = self.point();
         let rows = self.rows.iter().zip(&self.iterate.multipliers);
-        let rows = rows.filter(|&(row, &[multiplier])| multiplier > 0.0 || row.slack(&point) <= 0.25);
+        let rows = rows.filter(|&(row, &[multiplier])| multiplier > 0.0 || row.slack(&point) <= MOST_SLACK);
         let rows = rows.map(|(row, &[multiplier])| (Arc::clone(row), multiplier / STEP)).collect();
         Snapshot { fixed: self.fixed.clone(), point, rows }
     }
@@ -133,12 +165,15 @@ impl<'a> Relaxation<'a> {
             }
         }
         self.ticks += 40 + 6 * row.terms().len() as Ticks;
-        self.is_infeasible |= highest < least;
+        if highest < least {
+            self.violated = Some(Arc::clone(row));
+        }
         if lowest >= least || !self.present.insert(row.hash) {
             return false;
         }
         let free = row.terms().filter(|&(var, _)| self.fixed[var].is_none());
-        self.matrix.push(free.map(|(var, factor)| (var as u32, factor as f32)), least as f32);
+        self.matrix
+            .push(free.map(|(var, factor)| (var as u32, factor as f32 / self.stretch[var])), least as f32);
         let scaled = multiplier * STEP;
         for &(var, factor) in &self.matrix.terms[self.rows.len()] {
             self.iterate.columns[var as usize].pushed[0] += factor * scaled;
@@ -162,7 +197,12 @@ impl<'a> Relaxation<'a> {
     }
 
     pub fn point(&self) -> Vec<f32> {
-        self.iterate.columns.iter().map(|column| column.centre[0]).collect()
+        self.iterate
+            .columns
+            .iter()
+            .zip(&self.stretch)
+            .map(|(column, stretch)| column.centre[0] / stretch)
+            .collect()
     }
 
     pub fn sweep_ticks(&self) -> Ticks {
@@ -178,46 +218,84 @@ impl<'a> Relaxation<'a> {
 
     /// The estimate with the variables that are out of the rows.
     pub fn completed(&self, Estimate { bound, value }: Estimate) -> Estimate {
-        let constant = if self.is_infeasible { f32::INFINITY } else { self.fixed_cost };
+        let constant = if self.violated.is_some() { f32::INFINITY } else { self.fixed_cost as f32 };
         Estimate { bound: bound + constant, value: value + constant }
     }
 
     /// The bound that any scaled multipliers prove, with one more variable fixed.
-    pub fn prove(&mut self, multipliers: &[f32], decision: Option<(Var, bool)>) -> Bound {
-        // With rows as small as they are kept, this leaves the sums far from overflow.
-        const LARGEST: f32 = 1e4;
+    pub fn prove(&mut self, multipliers: &[f32], decision: Option<(Var, bool)>) -> Proved {
+        if let Some(row) = &self.violated {
+            return self.proved(Bound::INFEASIBLE, 0, [(row, 1)].into_iter());
+        }
         self.ticks += self.sweep_ticks();
         self.reduced_costs.clear();
-        self.reduced_costs.extend(self.problem.costs.iter().map(|&cost| cost as i64 * UNIT));
+        self.reduced_costs.extend(self.problem.costs.iter().map(|&cost| i128::from(cost) * i128::from(UNIT)));
+        // The conversion saturates, and takes NaN to 0.
+        let on_grid = multipliers.iter().map(|multiplier| (multiplier / STEP * UNIT as f32) as i64);
+        let used = self.rows.iter().zip(on_grid).filter(|&(_, multiplier)| multiplier > 0);
         let mut bound = 0;
-        for (row, &multiplier) in
-            self.rows.iter().zip(multipliers).filter(|&(_, &multiplier)| multiplier > 0.0)
-        {
-            let multiplier = ((multiplier / STEP).min(LARGEST) * UNIT as f32) as i64;
-            bound += i128::from(multiplier * i64::from(row.least));
-            row.terms().for_each(|(var, factor)| self.reduced_costs[var] -= multiplier * i64::from(factor));
+        for (row, multiplier) in used.clone() {
+            bound += i128::from(multiplier) * i128::from(row.least);
+            for (var, factor) in row.terms() {
+                self.reduced_costs[var] -= i128::from(multiplier) * i128::from(factor);
+            }
         }
         for (var, &reduced) in self.reduced_costs.iter().enumerate() {
             let decided = decision.filter(|&(decided, _)| decided == var).map(|(_, value)| value);
-            bound += i128::from(reduced) * i128::from(decided.or(self.fixed[var]).unwrap_or(reduced < 0));
+            if decided.or(self.fixed[var]).unwrap_or(reduced < 0) {
+                bound += reduced;
+            }
         }
-        if self.is_infeasible {
-            Bound::INFEASIBLE
-        } else {
-            Bound(bound.clamp((-Bound::INFEASIBLE.0).into(), Bound::INFEASIBLE.0.into()) as i64)
+        self.exact = bound;
+        self.proved(Bound::clamped(bound), UNIT, used)
+    }
+
+    fn proved<'r>(
+        &self,
+        bound: Bound,
+        cost_multiplier: i64,
+        rows: impl Iterator<Item = (&'r Arc<Row>, i64)>,
+    ) -> Proved {
+        let rows = rows.map(|(row, multiplier)| (Arc::clone(row), multiplier));
+        Proved {
+            bound,
+            reason: self.log.map(|_| Reason { cost_multiplier, rows: rows.collect(), bound: bound.0 }),
         }
     }
 
     /// Proves the bound, and fixes each variable whose other value would lift it to `cutoff`.
     pub fn prove_and_fix(&mut self, cutoff: Cost) -> Bound {
         let multipliers = self.iterate.multipliers.as_flattened().to_vec();
-        let bound = self.prove(&multipliers, None);
-        for var in 0..self.fixed.len() {
-            let reduced = self.reduced_costs[var];
-            if self.is_free(var) && bound.whole() < cutoff && Bound(bound.0 + reduced.abs()).whole() >= cutoff
-            {
-                self.fix(var, reduced < 0);
-            }
+        let proved = self.prove(&multipliers, None);
+        if proved.bound.whole() < cutoff {
+            let slack = i128::from(cutoff - 1) * i128::from(UNIT) - self.exact;
+            let decided = self
+                .reduced_costs
+                .iter()
+                .enumerate()
+                .filter(|&(var, reduced)| self.is_free(var) && reduced.abs() > slack);
+            let fixings: Vec<_> = decided.map(|(var, &reduced)| (var, reduced < 0)).collect();
+            self.fix_because(&fixings, &proved);
+        }
+        self.record(proved)
+    }
+
+    /// Fixes variables whose other values `proved` rules out.
+    pub fn fix_because(&mut self, fixings: &[(Var, bool)], proved: &Proved) {
+        if let Some(((log, node), reason)) =
+            self.log.zip(proved.reason.as_ref()).filter(|_| !fixings.is_empty())
+        {
+            log.fixed(node, reason, fixings);
+        }
+        for &(var, value) in fixings {
+            self.fix(var, value);
+        }
+    }
+
+    /// Tells the log of a bound on this node.
+    pub fn record(&self, Proved { bound, reason }: Proved) -> Bound {
+        if let Some(((log, node), reason)) = self.log.zip(reason) {
+            log.bounded(node, reason);
         }
         bound
     }
@@ -225,7 +303,7 @@ impl<'a> Relaxation<'a> {
     /// Fixes a variable that is still in the rows.
     pub fn fix(&mut self, var: Var, value: bool) {
         self.fixed[var] = Some(value);
-        let column = &mut self.iterate.columns[var];
-        (column.low, column.high) = ([f32::from(value)], [f32::from(value)]);
+        let (column, at) = (&mut self.iterate.columns[var], [f32::from(value) * self.stretch[var]]);
+        (column.low, column.high) = (at, at);
     }
 }

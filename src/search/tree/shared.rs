@@ -10,21 +10,30 @@ use super::frontier::{Frontier, NodeMemory};
 use super::relaxation::{Relaxation, Snapshot};
 use crate::search::cuts::Row;
 use crate::search::incumbent::Job;
+use crate::search::log::{Log, NodeId};
 use crate::search::worker::Ticks;
 
 /// The other solvers wait no longer than this for the root, and then take its rows as they are.
 pub(super) const ROOT_WORK: Ticks = 200_000_000;
 
-pub(in crate::search) struct Tree {
+pub(in crate::search) struct Tree<'a> {
+    pub(super) log: Option<&'a dyn Log>,
     pub(super) frontier: Frontier,
     /// Whether the branch and cut is among the methods, and so will supply the rows.
     is_searched: bool,
     root_rows: OnceLock<Vec<Arc<Row>>>,
 }
 
-impl Tree {
-    pub fn new(is_searched: bool, memory: Arc<NodeMemory>) -> Self {
-        Self { frontier: Frontier::new(memory), is_searched, root_rows: OnceLock::new() }
+impl<'a> Tree<'a> {
+    /// With a log comes its name for the root.
+    pub fn new(is_searched: bool, memory: Arc<NodeMemory>, log: Option<(&'a dyn Log, NodeId)>) -> Self {
+        let (log, root) = log.unzip();
+        Self {
+            log,
+            frontier: Frontier::new(memory, root.unwrap_or_default()),
+            is_searched,
+            root_rows: OnceLock::new(),
+        }
     }
 
     /// The rows that matter at the optimum of the root's relaxation, as a start for another solver;
@@ -45,7 +54,7 @@ impl Tree {
 
 fn solve_root(job: Job, rng: &mut SmallRng) -> Vec<Arc<Row>> {
     let mut relaxation = Relaxation::new(job.problem);
-    let mut cutter = Cutter::new(job, SmallRng::from_rng(rng));
+    let mut cutter = Cutter::new(job, false, SmallRng::from_rng(rng));
     relaxation.load(&Snapshot::root(job.problem), None);
     while cutter.round(&mut relaxation)
         && relaxation.ticks + cutter.separator.ticks < ROOT_WORK
