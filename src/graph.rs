@@ -2,6 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::cost::CostScale;
+use crate::{Cost, Error, Result};
+
 /// A directed graph. Self-loops and parallel arcs are allowed, and arcs are numbered as added.
 ///
 /// ```
@@ -13,6 +16,8 @@ pub struct Digraph {
     pub(crate) names: Vec<String>,
     /// `(tail, head)`, as indices into `names`.
     pub(crate) arcs: Vec<(usize, usize)>,
+    /// One for each arc.
+    weights: Option<Vec<Cost>>,
     indices: FxHashMap<String, usize>,
 }
 
@@ -27,10 +32,34 @@ impl Digraph {
         self.index_of(name);
     }
 
-    /// Adds an arc, and its ends if they are new.
+    /// Adds an arc, and its ends if they are new. In a graph with weights it weighs 1.
     pub fn add_arc(&mut self, tail: &str, head: &str) {
         let arc = (self.index_of(tail), self.index_of(head));
         self.arcs.push(arc);
+        if let Some(weights) = &mut self.weights {
+            weights.push(1.into());
+        }
+    }
+
+    /// Gives the arcs these weights, in their order. A minimum feedback arc set is then a lightest one.
+    ///
+    /// # Errors
+    /// If there is not one weight for each arc, or they add up to more than 10¹² times the finest
+    /// decimal place among them.
+    pub fn with_weights(mut self, weights: impl IntoIterator<Item = Cost>) -> Result<Self> {
+        let weights = Vec::from_iter(weights);
+        if weights.len() != self.arcs.len() {
+            let cause = format!("there are {} weights for {} arcs", weights.len(), self.arcs.len());
+            return Err(Error::input(cause, "give one weight for each arc"));
+        }
+        CostScale::of(&weights)?;
+        self.weights = Some(weights);
+        Ok(self)
+    }
+
+    /// The weight of each arc, if the graph has weights.
+    pub fn weights(&self) -> Option<&[Cost]> {
+        self.weights.as_deref()
     }
 
     /// The vertices, in the order they first appeared.
@@ -43,7 +72,22 @@ impl Digraph {
         self.arcs.iter().map(|&(tail, head)| (self.names[tail].as_str(), self.names[head].as_str()))
     }
 
-    fn index_of(&mut self, name: &str) -> usize {
+    /// The graph of these arcs alone, with their weights; `None` if it `is_stopped` at some step.
+    pub(crate) fn restricted_to(&self, arcs: &[usize], is_stopped: impl Fn(usize) -> bool) -> Option<Self> {
+        let mut part = Self::new();
+        for (step, &arc) in arcs.iter().enumerate() {
+            if is_stopped(step) {
+                return None;
+            }
+            let (tail, head) = self.arcs[arc];
+            part.add_arc(&self.names[tail], &self.names[head]);
+        }
+        part.weights = self.weights().map(|all| arcs.iter().map(|&arc| all[arc]).collect());
+        Some(part)
+    }
+
+    /// The index of a vertex, which is added if it is new.
+    pub(crate) fn index_of(&mut self, name: &str) -> usize {
         if let Some(&index) = self.indices.get(name) {
             return index;
         }

@@ -7,7 +7,7 @@ use super::Exit;
 use super::output::{OutputArgs, warn};
 use super::search::SearchArgs;
 use crate::text::printable;
-use crate::{Cost, Result, Solution, SolveOptions, Status, Terms};
+use crate::{Cost, Proof, Result, Solution, SolveOptions, Status, Terms};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct AnswerArgs {
@@ -88,11 +88,10 @@ pub(super) fn conclude(status: Status, solution: &Solution) -> Result<Exit> {
     })
 }
 
-pub(super) fn proof(solution: &Solution) -> String {
-    let methods =
-        if solution.proved_by.is_empty() { "nothing yet".to_owned() } else { solution.proved_by.join(", ") };
+pub(super) fn proof(proved_by: &[String], files: Option<&Proof>) -> String {
+    let methods = if proved_by.is_empty() { "nothing yet".to_owned() } else { proved_by.join(", ") };
     let proof = format!("lower bound by {methods}; the certificate passed the checker");
-    match &solution.proof {
+    match files {
         Some(files) => format!("{proof}; check both with: {}", printable(&files.command())),
         None => proof,
     }

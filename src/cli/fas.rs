@@ -1,21 +1,18 @@
 //! The `fas` command.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use super::Exit;
-use super::answer::{AnswerArgs, conclude, proof};
+use super::answer::AnswerArgs;
 use super::input::{GraphFlags, label};
-use super::output::Versioned;
+use super::output::{Versioned, warn};
 use super::progress::with_progress;
-use crate::formats::read_text;
-use crate::reduction::{Check, Subdivision};
-use crate::text::{abridged, counted};
-use crate::{Digraph, Error, Progress, Reduction, Result, Solution, SolveOptions, Status, Terms};
+use crate::formats::{Input, Reading};
+use crate::text::{abridged, counted, printable};
+use crate::{Check, Cost, Digraph, FasOptions, FasSolution, Result, Status, Terms, feedback_arc_set};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert fas instances/triangle.edges --check")]
@@ -34,128 +31,84 @@ pub(super) struct Args {
     answer: AnswerArgs,
 }
 
-#[derive(Serialize)]
-struct Saved<'a> {
-    status: Status,
-    size: usize,
-    lower_bound: usize,
-    vertices: usize,
-    #[serde(flatten)]
-    subdivision: Subdivision,
-    diligent: bool,
-    certificate_size: usize,
-    proved_by: &'a [String],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    check: Option<Check>,
-    arcs: Vec<(&'a str, &'a str)>,
-    progress: Vec<Progress>,
-}
-
 pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, answer) = (Instant::now(), &args.answer);
-    answer.output.check_writable()?;
-    let graph = args.input.read(&args.graph)?;
-    let reduction = Reduction::new(&graph).map_err(|error| error.in_file(label(&args.graph)))?;
-    let start = answer.start.as_deref().map(|path| {
-        let certificate =
-            read_arcs(&graph, path).and_then(|arcs| reduction.certificate(&arcs, args.diligent));
-        certificate.map_err(|error| error.in_file(label(path)))
+    let reading = args.input.reading(&args.graph)?;
+    let graph = &reading.value;
+    let start = answer.start.as_ref().map(|path| graph.read_feedback_arcs(&Input::path(path))).transpose()?;
+    let options = answer.options(Terms { diligent: args.diligent, ..Terms::default() }, began);
+    let found = with_progress(options, answer.quiet, |options| {
+        feedback_arc_set(graph, &FasOptions { solve: options.clone(), start, check: args.check })
     });
-    let terms = Terms { diligent: args.diligent, ..Terms::default() };
-    let options = SolveOptions { start: start.transpose()?, ..answer.options(terms, began) };
-    let found = with_progress(options, answer.quiet, |options| reduction.solve(options))?;
-    let check = || {
-        with_progress(answer.options(terms, Instant::now()), answer.quiet, |options| {
-            reduction.check(&found, options)
-        })
-    };
-    let all_arcs = graph.arcs().collect_vec();
-    let saved = Saved {
-        status: found.status,
-        size: found.arcs.len(),
-        lower_bound: found.lower_bound,
-        vertices: graph.vertices().len(),
-        subdivision: reduction.subdivision(),
-        diligent: args.diligent,
-        certificate_size: found.solution.size,
-        proved_by: &found.solution.proved_by,
-        check: args.check.then(check).transpose()?,
-        arcs: found.arcs.iter().map(|&arc| all_arcs[arc]).collect(),
-        progress: found
-            .solution
-            .saved_history()
-            .map(|moment| moment.less(reduction.overhead(args.diligent)))
-            .collect(),
-    };
-    answer
-        .output
-        .print(&Versioned::new(&saved), || summary(answer, &saved, &found.solution, all_arcs.len()))?;
-    Ok(match (&saved.check, conclude(found.status, &found.solution)?) {
-        (Some(check), _) if check.disagrees() => Exit::No,
-        (Some(check), _) if check.sizes_agree.is_none() && answer.bound.is_none() => Exit::Stopped,
-        (_, exit) => exit,
+    let found = found.map_err(|error| error.in_file(label(&args.graph)))?;
+    answer.output.print(&Versioned::new(&found), || summary(answer, &reading, &found))?;
+    found.warnings.iter().for_each(warn);
+    if let Some(error) = found.proof_error {
+        return Err(error);
+    }
+    Ok(match &found.check {
+        Some(check) if check.disagrees() => Exit::No,
+        Some(check) if check.sizes_agree.is_none() && answer.bound.is_none() => Exit::Stopped,
+        _ if found.status == Status::ExceedsBound => Exit::No,
+        _ if found.stopped => Exit::Stopped,
+        _ => Exit::Done,
     })
 }
 
-/// The arcs of an earlier answer; each mention takes one copy of a parallel arc.
-fn read_arcs(graph: &Digraph, path: &Path) -> Result<Vec<usize>> {
-    #[derive(Deserialize)]
-    struct Earlier {
-        arcs: Vec<(String, String)>,
-    }
-    let fix = "give the output of fas --json for this graph";
-    let earlier: Earlier =
-        serde_json::from_str(&read_text(path)?).map_err(|error| Error::input(error, fix))?;
-    let mut copies: HashMap<_, Vec<usize>> = graph.arcs().zip(0..).into_group_map();
-    let mut arcs = Vec::new();
-    for (tail, head) in &earlier.arcs {
-        let copy = copies.get_mut(&(tail.as_str(), head.as_str())).and_then(Vec::pop);
-        arcs.push(
-            copy.ok_or_else(|| Error::input(format!("the graph has no further arc {tail} -> {head}"), fix))?,
-        );
-    }
-    Ok(arcs)
+/// The weight if there is one, and otherwise the number of arcs.
+fn measure(weight: Option<Cost>, arcs: usize) -> Cost {
+    weight.unwrap_or((arcs as u64).into())
 }
 
-/// How the graph was made simple, if it was not.
-pub(super) fn treatment(
-    Subdivision { self_loops, parallel_arcs, simple_vertices }: Subdivision,
-) -> Option<String> {
-    let (loops, repeats) = (counted(self_loops, "self-loop"), counted(parallel_arcs, "parallel arc"));
-    (self_loops + parallel_arcs > 0)
-        .then(|| format!("{loops} and {repeats} subdivided, so each copy counts and n is {simple_vertices}"))
-}
-
-fn summary(answer: &AnswerArgs, saved: &Saved, solution: &Solution, arcs: usize) -> String {
-    let amount = |count| format!("removing {count} of {}", counted(arcs, "arc"));
-    let (per_vertex, n) = (2 + usize::from(saved.diligent), saved.subdivision.simple_vertices);
+fn summary(answer: &AnswerArgs, reading: &Reading<Digraph>, found: &FasSolution) -> String {
+    let amount = |amount| match found.cost {
+        Some(_) => format!("removing a weight of {amount}"),
+        None => format!("removing {amount} of {}", counted(reading.value.arcs().len(), "arc")),
+    };
+    let (lower, upper) =
+        (measure(found.cost_lower_bound, found.lower_bound), measure(found.cost, found.size));
+    let arcs = found.arcs.iter().map(|(tail, head)| format!("{tail} -> {head}"));
+    let (interviews, n) = (counted(found.certificate_size, "interview"), found.subdivision.simple_vertices);
     let mut lines = vec![
-        answer.headline(saved.status, (saved.lower_bound as u64).into(), (saved.size as u64).into(), amount),
-        format!(
-            "arcs         {}",
-            abridged(saved.arcs.iter().map(|(tail, head)| format!("{tail} -> {head}")), answer.shown())
-        ),
-        format!(
-            "certificate  {}, in the market of n = {n} vertices",
-            counted(saved.certificate_size, "interview")
-        ),
-        format!("proof        {}", proof(solution)),
+        answer.headline(found.status, lower, upper, amount),
+        format!("read         {}", printable(&reading.description)),
+        format!("arcs         {}", abridged(arcs, answer.shown())),
+        format!("order        {}", abridged(&found.order, answer.shown())),
+        format!("certificate  {interviews}, in the market of n = {n} vertices"),
+        format!("proof        {}", proof(found)),
     ];
-    lines.extend(treatment(saved.subdivision).map(|how| format!("not simple   {how}")));
-    if let Some(check) = &saved.check {
-        let word = |holds: Option<bool>| holds.map_or("open", |holds| if holds { "yes" } else { "NO" });
-        let direct = [check.direct_lower_bound, check.direct_size].iter().dedup().join("..");
-        let sum = format!(
-            "certificate = FAS + {per_vertex}n: {} = {direct} + {}",
-            saved.certificate_size,
-            per_vertex * n
-        );
-        let claims = [
-            (check.sizes_agree, sum.as_str()),
-            (Some(check.arcs_leave_no_cycle), "the arcs read back leave no cycle"),
-            (Some(check.direct_certificate_valid), "the direct solution maps to a valid certificate"),
-        ];
-        lines.extend(claims.map(|(holds, claim)| format!("check {:<6} {claim}", word(holds))));
+    if !found.subdivision.is_needless() {
+        lines.push(format!("not simple   {}", found.subdivision));
+    }
+    if let Some(check) = &found.check {
+        lines.extend(check_lines(check, found));
     }
     lines.join("\n  ")
+}
+
+fn proof(found: &FasSolution) -> String {
+    if found.has_market {
+        super::answer::proof(&found.proved_by, found.proof.as_ref())
+    } else {
+        "the arcs leave no cycle; there was no time to build the market".to_owned()
+    }
+}
+
+fn check_lines(check: &Check, found: &FasSolution) -> [String; 3] {
+    let lower = measure(check.direct_cost_lower_bound, check.direct_lower_bound);
+    let direct = [lower, measure(check.direct_cost, check.direct_size)].iter().dedup().join("..");
+    let (per_vertex, overhead) = (2 + usize::from(found.diligent), found.certificate_size - found.size);
+    let sum = match found.cost {
+        Some(cost) => format!("the certificate's cost = the lightest FAS: {cost} = {direct}"),
+        None => {
+            format!("certificate = FAS + {per_vertex}n: {} = {direct} + {overhead}", found.certificate_size)
+        }
+    };
+    let word = |holds: Option<bool>| holds.map_or("open", |holds| if holds { "yes" } else { "NO" });
+    let claims = [
+        (check.sizes_agree, sum.as_str()),
+        (Some(check.arcs_leave_no_cycle), "the arcs read back leave no cycle"),
+        (Some(check.direct_certificate_valid), "the direct solution maps to a valid certificate"),
+    ];
+    claims.map(|(holds, claim)| format!("check {:<6} {claim}", word(holds)))
 }

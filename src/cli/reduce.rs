@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use super::Exit;
-use super::fas::treatment;
 use super::input::{GraphFlags, label};
 use super::output::{OutputArgs, warn};
 use crate::formats::write_json;
@@ -21,9 +20,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let graph = args.input.read(&args.graph)?;
+    let graph = args.input.reading(&args.graph)?.value;
     let reduction = Reduction::new(&graph).map_err(|error| error.in_file(label(&args.graph)))?;
-    treatment(reduction.subdivision()).iter().for_each(warn);
+    if !reduction.subdivision().is_needless() {
+        warn(reduction.subdivision());
+    }
     args.output.write(|out| write_json(reduction.market(), out))?;
     Ok(Exit::Done)
 }

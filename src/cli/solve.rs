@@ -79,7 +79,7 @@ impl Args {
         }
         rows.push(("matching", listed(&solution.matching, "pair", self.answer.shown())));
         rows.extend(solution.alternatives.iter().flat_map(|found| self.alternatives(found)));
-        rows.push(("proof", proof(solution)));
+        rows.push(("proof", proof(&solution.proved_by, solution.proof.as_ref())));
         let mut text = self.headline(solution);
         for (title, value) in rows {
             text += &format!("\n  {title:<10}{value}");

@@ -46,4 +46,5 @@ pub(crate) use source::{file_of, label, read_bytes, read_text};
 pub(crate) use table::Table;
 pub(crate) use versioned::Versioned;
 
-pub(crate) use graph::{GraphFormat, parse_graph, write_arcs};
+pub(crate) use graph::parse_graph;
+pub use graph::{GraphFormat, GraphOptions, read_graph, write_arcs};

@@ -1,19 +1,26 @@
 //! Theorem 4.4: feedback arc set as a market. `docs/reduction.md` has the picture and the proof.
 
 mod check;
+mod cycles;
+mod fas;
 mod gadgets;
+mod solution;
+mod subdivision;
+mod weights;
 
 use std::collections::HashSet;
+use std::time::Duration;
 
-use serde::Serialize;
-
-pub(crate) use check::Check;
+pub use check::Check;
+pub use fas::{FasOptions, feedback_arc_set};
 use gadgets::Gadgets;
+pub use solution::FasSolution;
+pub use subdivision::Subdivision;
+use weights::Weights;
 
 use crate::certificate::resolve_valid;
-use crate::cost::CostScale;
-use crate::problem::topological_places;
-use crate::solve::solve_with_ids;
+use crate::solve::{Role, solve_with_ids};
+use crate::stop::Stop;
 use crate::{Certificate, Digraph, Error, Goal, Market, Result, Solution, SolveOptions, Status, Terms};
 
 /// The market of a graph, and both directions of the proof that ties the two together.
@@ -36,6 +43,7 @@ use crate::{Certificate, Digraph, Error, Goal, Market, Result, Solution, SolveOp
 #[derive(Clone, Debug)]
 pub struct Reduction<'a> {
     graph: &'a Digraph,
+    weights: Weights,
     gadgets: Gadgets,
 }
 
@@ -43,32 +51,29 @@ pub struct Reduction<'a> {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct FeedbackArcSet {
-    /// Whether the number of arcs is proved to be the minimum.
+    /// Whether the number of arcs, or their weight if they have one, is proved to be the minimum.
     pub status: Status,
     /// The arcs to remove, as indices into [`Digraph::arcs`].
     pub arcs: Vec<usize>,
     /// No feedback arc set is smaller.
     pub lower_bound: usize,
-    /// The solution of the market.
+    /// The solution of the market. Its cost, if the graph has weights, is the weight of the arcs.
     pub solution: Solution,
-}
-
-/// How a graph was made simple: each loop became a triangle, and each repeated arc a path of two.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct Subdivision {
-    pub self_loops: usize,
-    pub parallel_arcs: usize,
-    /// The `n` of the theorem: the graph's vertices and the new ones.
-    pub simple_vertices: usize,
 }
 
 impl<'a> Reduction<'a> {
     /// Builds the market. Self-loops and parallel arcs are subdivided first, which keeps the minimum.
+    /// If the graph has weights, each arc's interview costs its weight and the others are free.
     ///
     /// # Errors
     /// If the market would be past the limits on size.
     pub fn new(graph: &'a Digraph) -> Result<Self> {
-        Ok(Self { graph, gadgets: Gadgets::new(graph)? })
+        Ok(Self::unless_stopped(graph, &Stop::default())?.expect("nothing can stop it"))
+    }
+
+    fn unless_stopped(graph: &'a Digraph, stop: &Stop) -> Result<Option<Self>> {
+        let weights = Weights::of(graph)?;
+        Ok(Gadgets::new(graph, stop)?.map(|gadgets| Self { graph, weights, gadgets }))
     }
 
     /// The market.
@@ -79,10 +84,11 @@ impl<'a> Reduction<'a> {
     /// How much larger a minimum certificate is than a minimum feedback arc set: `2n`, or `3n` if
     /// diligent, where `n` counts the vertices after subdividing.
     pub fn overhead(&self, diligent: bool) -> usize {
-        self.subdivision().simple_vertices * (2 + usize::from(diligent))
+        self.subdivision().overhead(diligent)
     }
 
-    pub(crate) fn subdivision(&self) -> Subdivision {
+    /// How the graph was made simple.
+    pub fn subdivision(&self) -> Subdivision {
         self.gadgets.subdivision
     }
 
@@ -91,15 +97,7 @@ impl<'a> Reduction<'a> {
     /// # Errors
     /// If an index is no arc, or a cycle is left.
     pub fn certificate(&self, arcs: &[usize], diligent: bool) -> Result<Certificate> {
-        if let Some(arc) = arcs.iter().find(|&&arc| arc >= self.graph.arcs.len()) {
-            return Err(Error::input(
-                format!("the graph has no arc number {arc}"),
-                "arcs are numbered from 0",
-            ));
-        }
-        if !self.breaks_every_cycle(arcs) {
-            return Err(Error::input("these arcs leave a cycle", "give a feedback arc set of this graph"));
-        }
+        cycles::check_feedback_arcs(self.graph, arcs)?;
         Ok(Certificate::new(self.market().all_named(self.gadgets.interviews(arcs, diligent).iter())))
     }
 
@@ -113,46 +111,85 @@ impl<'a> Reduction<'a> {
     }
 
     /// Solves the market as any other, and reads the arcs from the interviews. The `bound` and the
-    /// progress reports of `options` count arcs, and its goal must be the employer-optimal one.
+    /// progress reports of `options` count arcs or their weight, and its goal must be the
+    /// employer-optimal one.
     ///
     /// # Errors
     /// As [`solve`](crate::solve()).
     pub fn solve(&self, options: &SolveOptions) -> Result<FeedbackArcSet> {
-        if options.terms.goal != Goal::EmployerOptimal {
-            return Err(Error::input(
-                "the reduction holds for the goal employer-optimal only",
-                "use that goal",
-            ));
+        check_goal(options.terms)?;
+        let diligent = options.terms.diligent;
+        let mut for_market = self.for_market(options);
+        if options.proof.is_some() && options.start.is_none() {
+            // A proof states the search's own answer, which must be a good one even if it stops at once.
+            let arcs = cycles::quick_feedback_arcs(self.graph, &self.weights);
+            for_market.start = Some(self.certificate(&arcs, diligent)?);
         }
+        let (mut solution, interviews) = solve_with_ids(self.market(), &for_market)?;
+        let mut arcs = self.gadgets.arcs(&interviews);
+        if solution.stopped && solution.proof.is_none() {
+            let quick = cycles::quick_feedback_arcs(self.graph, &self.weights);
+            arcs = std::cmp::min_by_key(arcs, quick, |arcs| self.weights.total(arcs));
+        }
+        if solution.size != arcs.len() + self.overhead(diligent) || arcs != self.gadgets.arcs(&interviews) {
+            let (stated, weight) = (solution.cost, self.weights.stated(self.weights.total(&arcs)));
+            if solution.proof.is_some() && (stated.is_none() || stated != weight) {
+                // The proof's upper bound would not be the answer's, so it is written again.
+                for_market.start = Some(self.certificate(&arcs, diligent)?);
+                for_market.time_limit = Some(Duration::ZERO);
+                solution = solve_with_ids(self.market(), &for_market)?.0;
+            }
+            self.restate(&mut solution, &arcs);
+        }
+        let lower = self.lower_bound(&solution);
+        if cycles::order_without(self.graph, &arcs).is_none() || self.weights.total(&arcs) < lower {
+            return Err(Error::internal("the arcs read from the certificate contradict the reduction"));
+        }
+        let status = self.weights.status(lower, &arcs, options);
+        Ok(FeedbackArcSet { status, arcs, lower_bound: self.weights.fewest_arcs(lower), solution })
+    }
+
+    /// The same options, with the bound and the progress reports shifted by the overhead.
+    fn for_market(&self, options: &SolveOptions) -> SolveOptions {
         let overhead = self.overhead(options.terms.diligent);
-        let mut shifted = SolveOptions {
-            bound: options
-                .target()
-                .map(|arcs| (CostScale::default().units_within(arcs) as usize).saturating_add(overhead)),
-            cost_bound: None,
-            ..options.clone()
-        };
+        let mut shifted = options.clone();
+        if self.graph.weights().is_none() {
+            shifted.bound = self.weights.target(options).map(|arcs| (arcs as usize).saturating_add(overhead));
+            shifted.cost_bound = None;
+        }
         if let Some(observer) = options.observer.clone() {
             shifted.on_progress(move |progress| observer.0(progress.less(overhead)));
         }
-        let (solution, interviews) = solve_with_ids(self.market(), &shifted)?;
-        let arcs = self.gadgets.arcs(&interviews);
-        let lower_bound = solution.lower_bound.saturating_sub(overhead);
-        if !self.breaks_every_cycle(&arcs) || arcs.len() < lower_bound {
-            return Err(Error::internal("the arcs read from the certificate contradict the reduction"));
-        }
-        let is_closed = solution.status == Status::Feasible && arcs.len() == lower_bound;
-        Ok(FeedbackArcSet {
-            status: if is_closed { Status::Optimal } else { solution.status },
-            arcs,
-            lower_bound,
-            solution,
-        })
+        shifted
     }
 
-    fn breaks_every_cycle(&self, arcs: &[usize]) -> bool {
-        let removed: HashSet<usize> = arcs.iter().copied().collect();
-        let kept = self.graph.arcs.iter().enumerate().filter(|(index, _)| !removed.contains(index));
-        topological_places(self.graph.names.len(), kept.map(|(_, &arc)| arc)).is_some()
+    /// Gives a solution the theorem's certificate for these arcs. A stopped search may leave needless
+    /// interviews in its own.
+    fn restate(&self, solution: &mut Solution, arcs: &[usize]) {
+        let interviews = self.gadgets.interviews(arcs, solution.terms.diligent);
+        let forced = solution.with_roles().filter(|&(_, role)| role == Role::Forced);
+        let forced: HashSet<_> = forced.map(|(pair, _)| pair).collect();
+        let named = self.market().all_named(interviews.iter());
+        let role = |pair| if forced.contains(pair) { Role::Forced } else { Role::Chosen };
+        solution.roles = named.iter().map(role).collect();
+        solution.size = named.len();
+        solution.cost = self.weights.stated(self.weights.total(arcs));
+        solution.interviews = named;
+        solution.explanation = None;
     }
+
+    /// What a solution of the market proves of the graph, in the units of its weights.
+    fn lower_bound(&self, solution: &Solution) -> u64 {
+        match solution.cost_lower_bound {
+            Some(cost) => self.weights.units_within(cost),
+            None => solution.lower_bound.saturating_sub(self.overhead(solution.terms.diligent)) as u64,
+        }
+    }
+}
+
+fn check_goal(terms: Terms) -> Result<()> {
+    if terms.goal == Goal::EmployerOptimal {
+        return Ok(());
+    }
+    Err(Error::input("the reduction holds for the goal employer-optimal only", "use that goal"))
 }

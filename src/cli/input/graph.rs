@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::cli::output::warn;
-use crate::formats::{GraphFormat, label, parse_graph, read_bytes};
+use super::warned;
+use crate::formats::{GraphFormat, GraphOptions, Input, Reading, read_graph};
 use crate::{Digraph, Result};
 
 #[derive(Clone, Debug, Default, Serialize, clap::Args)]
@@ -13,16 +13,19 @@ pub(in crate::cli) struct GraphFlags {
     /// The graph's format, where the file does not settle it
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
     graph_format: Option<GraphFormat>,
+    /// Count each arc by its weight, from a column, an attribute or a matrix
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    weighted: bool,
 }
 
 impl GraphFlags {
-    /// The graph in a file, or on standard input for `-`.
-    pub fn read(&self, path: &Path) -> Result<Digraph> {
-        let mut warnings = Vec::new();
-        let graph = parse_graph(&read_bytes(path)?, path, self.graph_format, &mut warnings);
-        for warning in warnings {
-            warn(format_args!("{}: {warning}", label(path)));
-        }
-        graph
+    /// The graph in a file, or on standard input for `-`. Warnings are printed.
+    pub fn reading(&self, path: &Path) -> Result<Reading<Digraph>> {
+        read_graph(&Input::path(path), &self.options()).map(warned)
+    }
+
+    pub fn options(&self) -> GraphOptions {
+        GraphOptions { format: self.graph_format, weighted: self.weighted }
     }
 }

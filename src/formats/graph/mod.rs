@@ -12,6 +12,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::source::{decode, extension, label, read_bytes};
+use super::{Input, Reading, Table};
 use crate::market::MAX_AGENTS;
 use crate::{Digraph, Error, Result};
 use rows::quoted;
@@ -21,14 +22,46 @@ const MAX_VERTICES: usize = MAX_AGENTS / 2;
 
 const WEIGHTS_IGNORED: &str = "weights and other columns are ignored: every arc counts as 1";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum GraphFormat {
+/// A format of graphs that a file may leave open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum GraphFormat {
+    /// An arc on each line
     #[value(aliases = ["arc", "arc-list", "edges", "edge-list", "edgelist"])]
     Arcs,
+    /// A vertex on each line, and then the heads of its arcs
     Adjacency,
+    /// DIMACS
     Dimacs,
+    /// The format of the PACE 2022 challenge
     Pace,
+}
+
+/// Options for [`read_graph`]. Start from the default and set the fields you need.
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct GraphOptions {
+    /// The format, where the file does not settle it.
+    #[serde(rename = "graph_format")]
+    pub format: Option<GraphFormat>,
+    /// Whether to read the weights, which the file must then have. Otherwise they are ignored.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub weighted: bool,
+}
+
+/// Reads a graph.
+pub fn read_graph(input: &Input, options: &GraphOptions) -> Result<Reading<Digraph>> {
+    let table = Table::read(input)?;
+    Reading::of(input, |warnings| {
+        if options.weighted {
+            return Err(Error::input("the file has no weights that can be read", "leave out --weighted"));
+        }
+        let graph = parse_graph(table.text().as_bytes(), input.name(), options.format, warnings)?;
+        let description = format!("{} vertices, {} arcs", graph.names.len(), graph.arcs.len());
+        Ok((graph, description))
+    })
 }
 
 impl Digraph {
@@ -117,7 +150,10 @@ fn check_arc_count(graph: &Digraph, claimed: u128) -> Result<()> {
 }
 
 /// Writes `u v` for each arc, and then each vertex that has none on a line of its own.
-pub(crate) fn write_arcs(graph: &Digraph, out: &mut dyn Write) -> io::Result<()> {
+///
+/// # Errors
+/// If `out` fails.
+pub fn write_arcs(graph: &Digraph, out: &mut dyn Write) -> io::Result<()> {
     let names: Vec<_> = graph.vertices().map(quoted).collect();
     let mut isolated = vec![true; names.len()];
     for &(tail, head) in &graph.arcs {

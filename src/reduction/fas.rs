@@ -1,0 +1,171 @@
+//! The front door for graphs: a feedback arc set by way of the market, within the time limit.
+
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+
+use super::subdivision::subdivide;
+use super::{Check, FasSolution, Reduction, Weights, check_goal, cycles};
+use crate::search::GRACE;
+use crate::stop::Stop;
+use crate::{Cost, Digraph, Error, Result, Solution, SolveOptions, Status};
+
+/// Up to this many vertices and arcs, the whole market is built and checked within the grace of a stop.
+const SMALL_GRAPH: usize = 20_000;
+
+/// Building, compiling and checking a market cannot be cut short, and take about this many times as long
+/// as drafting its agents.
+const WORK_PER_DRAFT: u32 = 8;
+
+/// Options for [`feedback_arc_set`]. Start from the default and set the fields you need.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FasOptions {
+    /// How to solve the market, as for [`Reduction::solve`]. Its `start` is not used.
+    pub solve: SolveOptions,
+    /// A feedback arc set to start from, as indices into [`Digraph::arcs`]; the result weighs no more.
+    pub start: Option<Vec<usize>>,
+    /// Also solve the graph directly, with the same time limit again, and compare.
+    pub check: bool,
+}
+
+/// Finds a minimum feedback arc set, the lightest if the graph has weights, or the best one within the
+/// time limit.
+///
+/// ```
+/// use matchcert::{Digraph, FasOptions, feedback_arc_set};
+///
+/// let graph = Digraph::from_iter([("a", "b"), ("b", "a")]).with_weights([2.into(), 7.into()])?;
+/// let found = feedback_arc_set(&graph, &FasOptions::default())?;
+/// assert_eq!((found.size, found.cost), (1, Some(2.into())));
+/// assert_eq!(found.order, ["b", "a"]);
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// If the start leaves a cycle, and otherwise as [`Reduction::new`] and [`Reduction::solve`].
+pub fn feedback_arc_set(graph: &Digraph, options: &FasOptions) -> Result<FasSolution> {
+    let (stop, terms) =
+        (Stop::new(options.solve.time_limit, options.solve.interrupt.clone()), options.solve.terms);
+    check_goal(terms)?;
+    if let Some(start) = &options.start {
+        cycles::check_feedback_arcs(graph, start)?;
+    }
+    let weights = Weights::of(graph)?;
+    // A proof speaks of the market that `reduce` prints, however large that is.
+    let found = if graph.names.len() + graph.arcs.len() <= SMALL_GRAPH || options.solve.proof.is_some() {
+        search(&Reduction::new(graph)?, options.start.as_deref(), options, &stop, Duration::ZERO)?
+    } else {
+        search_cyclic_part(graph, &weights, options, &stop)?
+    };
+
+    let Found { arcs, market, check } = found;
+    let lower = market.as_ref().map_or(0, |market| weights.units_within(market.lower));
+    let order =
+        cycles::order_without(graph, &arcs).ok_or_else(|| Error::internal("the arcs leave a cycle"))?;
+    let (weight, status) = (weights.total(&arcs), weights.status(lower, &arcs, &options.solve));
+    let subdivision = subdivide(graph).1;
+    let name = |vertex: usize| graph.names[vertex].clone();
+    let mut answer = FasSolution {
+        status,
+        size: arcs.len(),
+        lower_bound: weights.fewest_arcs(lower),
+        weighted: graph.weights().is_some(),
+        cost: weights.stated(weight),
+        cost_lower_bound: weights.stated(lower),
+        vertices: graph.names.len(),
+        subdivision,
+        diligent: terms.diligent,
+        certificate_size: arcs.len() + subdivision.overhead(terms.diligent),
+        stopped: status == Status::Feasible
+            && weights.target(&options.solve).is_none_or(|most| weight > most),
+        proved_by: Vec::new(),
+        proof: None,
+        proof_error: None,
+        warnings: Vec::new(),
+        check,
+        arcs: arcs.iter().map(|&arc| (name(graph.arcs[arc].0), name(graph.arcs[arc].1))).collect(),
+        order: order.into_iter().map(name).collect(),
+        progress: Vec::new(),
+        indices: arcs,
+        has_market: market.is_some(),
+    };
+    if let Some(Solved { solution, overhead, .. }) = market {
+        answer.progress = solution.saved_history().map(|moment| moment.less(overhead)).collect();
+        (answer.proved_by, answer.warnings) = (solution.proved_by, solution.warnings);
+        (answer.proof, answer.proof_error) = (solution.proof, solution.proof_error);
+    }
+    Ok(answer)
+}
+
+struct Found {
+    arcs: Vec<usize>,
+    /// `None` if there was no time to build one.
+    market: Option<Solved>,
+    check: Option<Check>,
+}
+
+/// The solution of a market, which may be that of a part of the graph.
+struct Solved {
+    solution: Solution,
+    overhead: usize,
+    /// No feedback arc set weighs less.
+    lower: Cost,
+}
+
+/// Solves the market, and keeps back `reserve` of the time that is left for checking the answer.
+fn search(
+    reduction: &Reduction,
+    start: Option<&[usize]>,
+    options: &FasOptions,
+    stop: &Stop,
+    reserve: Duration,
+) -> Result<Found> {
+    let diligent = options.solve.terms.diligent;
+    let start = start.map(|arcs| reduction.certificate(arcs, diligent)).transpose()?;
+    let time_limit = stop.time_left().map(|left| left.saturating_sub(reserve));
+    let found = reduction.solve(&SolveOptions { start, time_limit, ..options.solve.clone() })?;
+    let check = options.check.then(|| reduction.check(&found, &options.solve)).transpose()?;
+    let lower = found.solution.cost_lower_bound.unwrap_or((found.lower_bound as u64).into());
+    let market = Solved { solution: found.solution, overhead: reduction.overhead(diligent), lower };
+    Ok(Found { arcs: found.arcs, market: Some(market), check })
+}
+
+/// Solves the market of the arcs that lie on a cycle, since no other is in a minimum. Where even that
+/// market is too large for the time limit, the answer is the start or a quick one.
+fn search_cyclic_part(
+    graph: &Digraph,
+    weights: &Weights,
+    options: &FasOptions,
+    stop: &Stop,
+) -> Result<Found> {
+    let cyclic = cycles::cyclic_arcs(graph);
+    let began = Instant::now();
+    let share = stop.time_left().map(|left| left.saturating_add(GRACE) / WORK_PER_DRAFT);
+    // The check needs the market, however long that takes.
+    let is_needed = options.check || cyclic.len() <= SMALL_GRAPH / 2;
+    let drafting =
+        if is_needed { Stop::default() } else { Stop::new(share, options.solve.interrupt.clone()) };
+    let part = graph.restricted_to(&cyclic, |step| drafting.is_due_at(step));
+    let reduction = match &part {
+        Some(part) => Reduction::unless_stopped(part, &drafting)?,
+        None => None,
+    };
+    let Some(reduction) = reduction else {
+        let mut arcs = cycles::against_the_scores(graph, weights, &cyclic);
+        if let Some(start) =
+            options.start.as_ref().filter(|start| weights.total(start) <= weights.total(&arcs))
+        {
+            arcs = start.iter().copied().sorted().dedup().collect();
+        }
+        return Ok(Found { arcs, market: None, check: None });
+    };
+    let in_part =
+        |start: &Vec<usize>| start.iter().filter_map(|arc| cyclic.binary_search(arc).ok()).collect_vec();
+    let start = options.start.as_ref().map(in_part);
+    let mut found = search(&reduction, start.as_deref(), options, stop, began.elapsed())?;
+    for arc in &mut found.arcs {
+        *arc = cyclic[*arc];
+    }
+    Ok(found)
+}
