@@ -81,3 +81,9 @@ fn couples_and_supervisors_are_refused_by_name() {
             .refuses("supervisors' capacities");
     }
 }
+
+#[test]
+fn a_saved_file_opens() {
+    let saved = std::fs::read("tests/saved/market-three-line-header.hrt").unwrap();
+    whole("m.hrt", saved).gives("1*2: 1=3 2; 2: 1=2 | 1: 1=2; 2: 2 1; 3: 1").quietly();
+}

@@ -71,7 +71,7 @@ impl<'a> Layout<'a> {
         if found < applicants + employers {
             return Err(at_header(Error::input(
                 format!("{claim}, but is followed by {}", counted(found, "agent")),
-                "correct the header, or give every agent a line, even with an empty list",
+                "correct the header, or give every agent a line, even with an empty list; a graph goes to fas",
             )));
         }
         let is_candidate =
