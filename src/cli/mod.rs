@@ -4,6 +4,7 @@ mod answer;
 mod batch;
 mod compare;
 mod convert;
+mod costs;
 mod export;
 mod fas;
 mod generate;

@@ -5,12 +5,12 @@ use std::time::Instant;
 
 use super::Exit;
 use super::answer::{AnswerArgs, conclude, proof};
-use super::input::{MarketFlags, label};
+use super::costs::CostFlags;
+use super::input::{MarketFlags, label, warned};
 use super::progress::with_progress;
 use super::search::TermsArgs;
-use super::verify::parse_certificate;
-use crate::certificate::resolve_valid;
-use crate::formats::read_text;
+use crate::export::read_start;
+use crate::formats::Input;
 use crate::solve::Role;
 use crate::text::{abridged, counted};
 use crate::{Alternatives, Error, Pair, Result, Solution, SolveOptions, solve};
@@ -32,6 +32,8 @@ pub(super) struct Args {
     #[arg(long)]
     forced: bool,
     #[command(flatten)]
+    costs: CostFlags,
+    #[command(flatten)]
     input: MarketFlags,
     #[command(flatten)]
     answer: AnswerArgs,
@@ -39,16 +41,12 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, terms, answer) = (Instant::now(), args.terms.terms(), &args.answer);
-    let reading = args.input.reading(&args.market)?;
+    let reading = args.costs.reading(&args.input, &args.market)?;
     let market = reading.value;
     let in_market = |error: Error| error.in_file(label(&args.market));
     let mut start = None;
     if let Some(path) = &answer.start {
-        terms.goal.supported_truth(&market).map_err(in_market)?;
-        let certificate = parse_certificate(&market, terms, &read_text(path)?);
-        let valid = certificate
-            .and_then(|certificate| resolve_valid(&market, &certificate, terms).map(|_| certificate));
-        start = Some(valid.map_err(|error| error.in_file(label(path)))?);
+        start = Some(warned(read_start(&Input::path(path), &market, terms).map_err(in_market)?).value);
     }
     let (explain, alternatives) = (args.explain, args.alternatives);
     let options = SolveOptions { start, explain, alternatives, ..answer.options(terms, began) };

@@ -7,11 +7,13 @@
 mod clausal;
 mod linear;
 mod model;
+mod reading;
 mod solution;
 
 use std::io::{self, Write};
 
 use model::Model;
+pub use reading::{read_certificate, read_start};
 pub(crate) use solution::read_solution;
 
 use crate::compile::compile_fully;

@@ -7,6 +7,7 @@
 mod capacities;
 mod cells;
 mod choices;
+mod costs;
 mod csv_rows;
 mod detect;
 mod doubts;
@@ -31,6 +32,7 @@ mod versioned;
 mod workbook;
 mod writing;
 
+pub use costs::{CostFiles, read_costs, read_held};
 pub use detect::{FileKind, detect};
 pub use input::{Input, Reading};
 pub use market::read_market;
@@ -38,6 +40,7 @@ pub use options::{EmployerSheet, MarketFormat, MarketOptions, Precision, Scale};
 pub use writing::{Loss, MarketWriter};
 
 pub(crate) use cells::csv_text;
+pub(crate) use costs::{is_interview_sheet, read_interviews};
 pub(crate) use csv_rows::write_csv_rows;
 pub(crate) use detect::detect_expecting;
 pub(crate) use flat_options::{FlatOptions, Sided};
