@@ -11,7 +11,7 @@ use super::meter::Meter;
 use super::output::OutputArgs;
 use super::search::{TermsArgs, seconds};
 use super::signals::interrupt_flag;
-use crate::formats::read_text;
+use crate::formats::{Reading, read_text};
 use crate::{Distribution, Market, PolicyOptions, PolicyProgress, Result, optimal_policy};
 
 #[derive(Debug, clap::Args)]
@@ -55,7 +55,7 @@ impl Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let market = args.market_flags.read(&args.market)?;
+    let Reading { value: market, description, .. } = args.market_flags.reading(&args.market)?;
     let most_steps = usize::try_from(args.max_tree_steps).unwrap_or(usize::MAX);
     let mut options = PolicyOptions::default();
     options.terms = args.terms.terms();
@@ -72,7 +72,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     })?;
     match &policy.tree {
         Some(tree) if args.wants_dot() => args.output.write(|out| out.write_all(tree.to_dot().as_bytes()))?,
-        _ => args.output.print(&policy, || summary::summary(&market, &policy))?,
+        _ => args.output.print(&policy, || summary::summary(&market, description, &policy))?,
     }
     Ok(Exit::Done)
 }

@@ -9,7 +9,7 @@ use crate::{ConflictingProfile, DecisionTree, Fraction, Market, Pair, Policy};
 
 const MOST_PAIRS_SHOWN: usize = 20;
 
-pub(super) fn summary(market: &Market, policy: &Policy) -> String {
+pub(super) fn summary(market: &Market, read: String, policy: &Policy) -> String {
     let kind = if policy.terms.diligent { "diligent" } else { "plain" };
     let first = match &policy.first_interview {
         Some(pair) => pair.to_string(),
@@ -24,6 +24,7 @@ pub(super) fn summary(market: &Market, policy: &Policy) -> String {
         count => format!("none: no policy serves all {count} profiles below at their minimum"),
     };
     let lines = [
+        ("read", read),
         ("goal", format!("{}, {kind}", policy.terms.goal)),
         ("expected interviews", with_decimal(&policy.expected_interviews)),
         ("at worst", format!("{} of {} possible", policy.worst_interviews, market.possible_interviews())),
