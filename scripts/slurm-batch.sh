@@ -33,6 +33,9 @@ shift
 shards=${SHARDS:-$SLURM_ARRAY_TASK_COUNT}
 mkdir -p -- "$folder"
 
+# Not every cluster confines a task to its CPUs, and the batch would then take all those of the node.
+cores=${SLURM_CPUS_PER_TASK:-1}
+
 # With exec, Slurm's signal reaches the batch and not this shell.
-exec "${MATCHCERT:-matchcert}" batch --shard "$SLURM_ARRAY_TASK_ID/$shards" \
+exec "${MATCHCERT:-matchcert}" batch --shard "$SLURM_ARRAY_TASK_ID/$shards" --cores "$cores" \
     --results "$folder/shard-$SLURM_ARRAY_TASK_ID-of-$shards.jsonl" "$@"

@@ -7,8 +7,8 @@ use std::iter::once;
 use itertools::Itertools;
 use serde_json::{Deserializer, Value};
 
-use super::record::VERSION;
 use super::{Instance, Record};
+use crate::formats::json::{VERSION, check_version};
 use crate::{Error, Result};
 
 /// A record opens with these two around its version. In a JSON string the quotes would be escaped.
@@ -23,29 +23,58 @@ pub(crate) struct Saved {
 }
 
 impl Saved {
-    pub fn new(mut record: Record) -> Result<Self> {
+    pub(super) fn new(mut record: Record) -> Result<Self> {
         let line = serde_json::to_vec(&record).map_err(Error::internal)?;
         record.result = None;
         Ok(Self { record, line })
     }
 
     /// The record with its result.
-    pub fn whole(&self) -> Result<Record> {
+    pub(super) fn whole(&self) -> Result<Record> {
         serde_json::from_slice(&self.line).map_err(Error::internal)
     }
 }
 
-/// The latest record for each input and set of options.
+/// The best record for each input and set of options. Of records for different contents, the last counts.
 #[derive(Debug, Default)]
 pub(crate) struct Results(BTreeMap<(String, String), Saved>);
 
 impl Results {
-    pub fn get(&self, instance: &Instance) -> Option<&Saved> {
-        self.0.get(&key(instance)).filter(|saved| saved.record.instance == *instance)
+    pub(super) fn get(&self, instance: &Instance) -> Option<&Saved> {
+        self.0.get(&instance.key()).filter(|saved| has_same_content(&saved.record.instance, instance))
     }
 
-    pub fn insert(&mut self, saved: Saved) {
-        self.0.insert(key(&saved.record.instance), saved);
+    /// Whether this would take the place of a result for another version of its file.
+    pub(super) fn has_other_content(&self, instance: &Instance) -> bool {
+        let hash = self.0.get(&instance.key()).and_then(|saved| saved.record.instance.hash.as_ref());
+        hash.zip(instance.hash.as_ref()).is_some_and(|(one, other)| one != other)
+    }
+
+    pub(super) fn replace(&mut self, saved: Saved) {
+        self.0.insert(saved.record.instance.key(), saved);
+    }
+
+    pub(super) fn insert(&mut self, saved: Saved) -> Result<()> {
+        if let Some(better) = self.improved_by(&saved)? {
+            self.replace(better);
+        }
+        Ok(())
+    }
+
+    /// The record to keep for the instance of `new`, unless that is the present one as it stands.
+    pub(super) fn improved_by(&self, new: &Saved) -> Result<Option<Saved>> {
+        let Some(present) = self.0.get(&new.record.instance.key()) else { return Ok(Some(new.clone())) };
+        if !has_same_content(&present.record.instance, &new.record.instance) {
+            // That one machine could not read a file says nothing against the result of another.
+            return Ok(new.record.instance.hash.is_some().then(|| new.clone()));
+        }
+        let is_better = new.record.rank() > present.record.rank();
+        let (best, other) = if is_better { (new, present) } else { (present, new) };
+        let mut joined = best.whole()?;
+        if joined.raise_bound(&other.record) {
+            return Saved::new(joined).map(Some);
+        }
+        Ok(is_better.then(|| new.clone()))
     }
 
     /// In the order of their inputs.
@@ -65,7 +94,7 @@ impl Results {
                 let found = parse(&line[from..to]).map_err(|error| error.at(format!("line {number}")))?;
                 if let Some(saved) = found {
                     end = offset + (from + saved.line.len()) as u64;
-                    self.insert(saved);
+                    self.insert(saved)?;
                 }
             }
             offset += line.len() as u64 + 1;
@@ -74,9 +103,8 @@ impl Results {
     }
 }
 
-fn key(instance: &Instance) -> (String, String) {
-    let options = instance.options.iter().map(|(name, value)| format!("{name}={value}"));
-    (instance.input.clone(), options.sorted().join(" "))
+fn has_same_content(one: &Instance, other: &Instance) -> bool {
+    one.hash == other.hash && one.kind == other.kind
 }
 
 /// The version of the record that starts here, if one does.
@@ -113,16 +141,6 @@ fn parse(bytes: &[u8]) -> Result<Option<Saved>> {
     value["result"] = Value::Null;
     let record = serde_json::from_value(value).map_err(not_a_result)?;
     Ok(Some(Saved { record, line: line.to_vec() }))
-}
-
-fn check_version(version: u64) -> Result<()> {
-    if version <= VERSION {
-        return Ok(());
-    }
-    Err(Error::input(
-        format!("these results have format version {version}, and this release reads up to {VERSION}"),
-        "use a newer matchcert, or another results file",
-    ))
 }
 
 fn not_a_result(reason: impl std::fmt::Display) -> Error {

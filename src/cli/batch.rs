@@ -1,28 +1,19 @@
 //! The `batch` command.
 
-mod child;
-mod flags;
 mod summary;
-mod task;
 
-use std::fs::File;
-use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, mpsc};
-
-use itertools::Itertools;
+use std::sync::atomic::Ordering;
 
 use super::Exit;
-use super::input::label;
-use super::output::{tell, warn};
+use super::answer::cost;
+use super::costs::CostFlags;
+use super::input::{GraphFlags, MarketFlags, label};
+use super::output::{OutputArgs, tell, warn};
+use super::search::{SearchArgs, TermsArgs};
 use super::signals::interrupt_flag;
-use crate::batch::{Journal, Results, Saved, Shard, find_inputs, is_same_file, listed_in};
-use crate::stop::Stop;
-use crate::{Error, Result};
-use flags::{SolverArgs, SolverFlags};
-use summary::{Summary, SummaryArgs};
-use task::Task;
+use crate::batch::{self, BatchOptions, Event, Shard, find_inputs, listed_in};
+use crate::{Cost, Error, Result, SolveOptions};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
@@ -42,151 +33,124 @@ pub(super) struct Args {
     /// Solve this many instances at once, sharing out the cores
     #[arg(short, long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     jobs: u16,
+    /// The cores that the jobs share out, unless --threads is given [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(overrides_with = "cores")]
+    cores: Option<u16>,
     /// Solve only part I of N, counted from 1
-    #[arg(long, value_name = "I/N")]
+    #[arg(long, value_name = "I/N", value_parser = shard)]
     shard: Option<Shard>,
     /// Try again where the saved result is an error
     #[arg(long)]
     retry_errors: bool,
     /// Solve nothing: summarise results files, and add them to --results if that is given
-    #[arg(long, conflicts_with_all = ["shard", "retry_errors", "bound", "TermsArgs", "SearchArgs"])]
+    #[arg(long, conflicts_with_all = ["shard", "retry_errors", "bound", "proof", "CostFlags", "TermsArgs", "SearchArgs"])]
     merge: bool,
     /// Show no progress
     #[arg(short, long)]
     quiet: bool,
-    /// Run the command in INPUTS on behalf of a batch
+    /// Solve one instance on behalf of a batch
     #[arg(long, hide = true)]
     child: bool,
+    /// Print the summary as CSV; so does -o with a name that ends in .csv
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
     #[command(flatten)]
-    summary: SummaryArgs,
+    output: OutputArgs,
+    /// Only decide for each instance whether K suffice, or with costs a cost of K
+    #[arg(long, value_name = "K", value_parser = cost)]
+    bound: Option<Cost>,
+    /// Write a proof of each instance for VeriPB, under a name that starts with STEM
+    #[arg(long, value_name = "STEM")]
+    proof: Option<PathBuf>,
     #[command(flatten)]
-    solver: SolverArgs,
+    terms: TermsArgs,
+    #[command(flatten)]
+    costs: CostFlags,
+    #[command(flatten)]
+    graph: GraphFlags,
+    #[command(flatten)]
+    market: MarketFlags,
+    #[command(flatten)]
+    search: SearchArgs,
 }
 
 pub(super) fn run(mut args: Args) -> Result<Exit> {
     if args.child {
-        return child::serve(&args.inputs);
+        return batch::serve(interrupt_flag()).and(Ok(Exit::Done));
     }
     if let Some(list) = &args.files_from {
         args.inputs.extend(listed_in(list)?);
     }
     args.check_output()?;
-    let stop = Stop::new(None, Some(interrupt_flag()));
-    match &args.results {
-        Some(results) if !args.merge => solve_all(&args, results, &stop),
-        _ => merge(&args, &stop),
+    let on_event = |event: Event| match event {
+        Event::Warning(message) => warn(message),
+        Event::Saved { record, done, due } if !args.quiet => {
+            tell(format_args!("[{done}/{due}] {}", summary::one_line(record)));
+        }
+        Event::Saved { .. } => {}
+    };
+    let (summary, exit) = match &args.results {
+        Some(results) if !args.merge => {
+            let summary = batch::run(&args.inputs, results, &args.options()?, on_event)?;
+            let exit = summary::exit(&summary, args.proof.is_some());
+            (summary, if interrupt_flag().load(Ordering::Relaxed) { Exit::Stopped } else { exit })
+        }
+        into => (batch::merge(&args.inputs, into.as_deref(), Some(interrupt_flag()), on_event)?, Exit::Done),
+    };
+    if args.csv || args.output.is_named("csv") {
+        args.output.write(|out| summary.write_csv(out))?;
+    } else {
+        args.output.print(&summary, || summary::for_people(&summary))?;
     }
+    Ok(exit)
 }
 
 impl Args {
+    /// An earlier summary may lie among the inputs, and is the one thing there that `-o` may replace.
     fn check_output(&self) -> Result<()> {
-        let Some(output) = self.summary.output.file() else { return Ok(()) };
-        let mut precious = self.results.iter().chain(self.inputs.iter().filter(|_| self.merge));
-        if output.extension().is_some_and(|end| end == "jsonl")
-            || precious.any(|file| is_same_file(file, output))
-        {
+        let Some(output) = self.output.file() else { return Ok(()) };
+        if self.output.is_named("jsonl") {
             let fix = "give the results file to --results, and another name to -o";
             return Err(Error::input("-o writes the summary, not the results", fix).in_file(label(output)));
         }
-        self.summary.output.check_writable()
-    }
-
-    /// The inputs of this shard.
-    fn files(&self, side_files: &[&Path]) -> Result<Vec<PathBuf>> {
-        let own = [self.results.as_deref(), self.files_from.as_deref(), self.summary.output.file()];
-        let own = own.into_iter().flatten().chain(side_files.iter().copied()).collect_vec();
-        let files = find_inputs(&self.inputs, &own)?;
-        if files.is_empty() {
-            let fix = "name markets, graphs or a folder of them, other than the results file";
-            return Err(Error::input("there is nothing to solve", fix));
+        if !output.is_file() || summary::is_saved_in(output) {
+            return Ok(());
         }
-        Ok(self.shard.iter().fold(files, |files, shard| shard.of(files)))
-    }
-}
-
-fn solve_all(args: &Args, results: &Path, stop: &Stop) -> Result<Exit> {
-    let flags = SolverFlags::new(&args.solver)?;
-    let files = args.files(&flags.side_files())?;
-    let Some(mut journal) = Journal::open(results, stop, warn)? else { return Ok(Exit::Stopped) };
-    let tasks = files.iter().take_while(|_| !stop.is_due()).map(|path| Task::new(path, &flags)).collect_vec();
-    let due = tasks.iter().filter_map(|task| match journal.results().get(&task.instance) {
-        None => Some((task, None)),
-        Some(saved) => {
-            let is_retried = args.retry_errors && saved.record.error.is_some();
-            (is_retried || saved.record.deserves(flags.time_limit())).then(|| (task, Some(saved.clone())))
-        }
-    });
-    let solved_now = solve_each(due.collect(), args, &mut journal, stop)?;
-    let saved = tasks.iter().filter_map(|task| journal.results().get(&task.instance));
-    let summary = Summary::new(saved, files.len(), solved_now);
-    args.summary.print(&summary)?;
-    Ok(if stop.is_due() { Exit::Stopped } else { summary.exit() })
-}
-
-/// Runs each task from its earlier result, saves the records as they come, and counts them.
-fn solve_each(
-    due: Vec<(&Task, Option<Saved>)>,
-    args: &Args,
-    journal: &mut Journal,
-    stop: &Stop,
-) -> Result<usize> {
-    let total = due.len();
-    let jobs = usize::from(args.jobs).min(total);
-    let queue = Mutex::new(due.into_iter());
-    let next = || queue.lock().ok()?.next();
-    let abandoned = Arc::new(AtomicBool::new(false));
-    let stop = &stop.or(Arc::clone(&abandoned));
-    std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        let mut outcome = Ok(0);
-        for sender in std::iter::repeat_n(sender, jobs) {
-            let job = std::thread::Builder::new().spawn_scoped(scope, move || {
-                while let Some((task, earlier)) = next().filter(|_| !stop.is_due()) {
-                    let _ = sender.send(task.run(earlier.as_ref(), jobs, stop));
-                }
-            });
-            outcome = outcome.and(job.map(|_| 0).map_err(child::cannot_start));
-        }
-        let outcome = outcome.and_then(|none| {
-            receiver.iter().filter_map(Result::transpose).try_fold(none, |count, saved| {
-                let saved = saved?;
-                let progress = format!("[{}/{total}] {}", count + 1, summary::one_line(&saved.record));
-                saved.record.warnings.iter().for_each(warn);
-                journal.append(saved)?;
-                if !args.quiet {
-                    tell(progress);
-                }
-                Ok(count + 1)
-            })
-        });
-        // After a failure, such as a full disk, further work would be lost.
-        abandoned.store(true, Ordering::Relaxed);
-        outcome
-    })
-}
-
-fn merge(args: &Args, stop: &Stop) -> Result<Exit> {
-    let mut merged = Results::default();
-    for path in &args.inputs {
-        let read = if path == Path::new("-") {
-            merged.read(io::stdin().lock())
+        self.output.check_spares(&if self.merge {
+            self.inputs.clone()
         } else {
-            let unreadable = |error| Error::input(format!("cannot read: {error}"), "name a results file");
-            File::open(path).map_err(unreadable).and_then(|file| merged.read(BufReader::new(file)))
-        };
-        read.map_err(|error| error.in_file(label(path)))?;
+            find_inputs(&self.inputs, &[])?
+        })
     }
-    let print = |results: &Results| {
-        let summary = Summary::new(results.iter(), results.iter().count(), 0);
-        args.summary.print(&summary).and(Ok(Exit::Done))
-    };
-    let Some(path) = &args.results else { return print(&merged) };
-    let Some(mut journal) = Journal::open(path, stop, warn)? else { return Ok(Exit::Stopped) };
-    for saved in merged.iter() {
-        let present = journal.results().get(&saved.record.instance);
-        if present.is_none_or(|present| saved.record.improves_on(&present.record)) {
-            journal.append(saved.clone())?;
-        }
+
+    fn options(&self) -> Result<BatchOptions> {
+        let program = std::env::current_exe().map_err(Error::internal)?;
+        Ok(BatchOptions {
+            solve: SolveOptions {
+                cost_bound: self.bound,
+                proof: self.proof.clone(),
+                ..self.search.options(self.terms.terms())
+            },
+            market: self.market.options()?,
+            graph: self.graph.options(),
+            costs: self.costs.files(),
+            jobs: self.jobs.into(),
+            cores: self.cores.map(usize::from),
+            shard: self.shard,
+            retry_errors: self.retry_errors,
+            leave_out: self
+                .files_from
+                .as_deref()
+                .into_iter()
+                .chain(self.output.file())
+                .map(Path::to_owned)
+                .collect(),
+            worker: Some(vec![program.into(), "batch".into(), "--child".into(), "--".into()]),
+        })
     }
-    print(journal.results())
+}
+
+fn shard(text: &str) -> std::result::Result<Shard, String> {
+    text.parse().map_err(|error: Error| error.fix().to_owned())
 }

@@ -18,6 +18,8 @@ pub(super) fn check(matches: &ArgMatches) -> Result<()> {
                 "output" if is_dash(path) => {}
                 "output" => written.push(path.clone()),
                 "proof" => written.extend(["opb", "pbp"].map(|end| path.with_added_extension(end))),
+                // A batch checks these itself, since it may replace an earlier summary among them.
+                "inputs" => {}
                 _ => read.push(path.as_path()),
             }
         }

@@ -56,10 +56,6 @@ impl OutputArgs {
         self.file().map_or(Ok(()), |file| check_spared(file, inputs.iter().map(PathBuf::as_path)))
     }
 
-    pub fn check_writable(&self) -> Result<()> {
-        self.file().map_or(Ok(()), crate::files::check_writable)
-    }
-
     /// Prints `value` as JSON if that was asked for, and otherwise the text for people.
     pub fn print(&self, value: &impl Serialize, for_people: impl FnOnce() -> String) -> Result<()> {
         self.check_csv(false)?;

@@ -5,7 +5,6 @@ mod draft;
 mod identity;
 mod walk;
 
-#[allow(unused_imports)]
 pub(crate) use draft::{DraftFile, cannot_write, check_writable, discard_drafts, write_whole};
 pub(crate) use identity::{is_same_file, is_standard_input_from};
 pub(crate) use walk::{files_below, is_special, visible_entries};

@@ -1,16 +1,21 @@
 //! The `batch` command, run as users run it.
 
+mod costs;
 #[path = "../harness/mod.rs"]
 mod harness;
 mod inputs;
+mod merging;
 #[cfg(target_os = "linux")]
 mod processes;
+mod proofs;
 mod resuming;
 
 use harness::{Folder, hard_graph};
 use itertools::Itertools;
 use serde_json::Value;
 
+/// Written by release 0.1.0 with `--time-limit 0.5`. It must never be edited or made anew.
+const SAVED: &str = include_str!("../saved/batch-v1.jsonl");
 const RESULTS: &str = "results.jsonl";
 
 /// The employer must meet both applicants to know that it prefers the first.

@@ -1,9 +1,9 @@
 //! Signals, crashes and rivals, with real processes.
 
 use std::fs;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 
-use super::harness::process::{Running, eventually, signal, status};
+use super::harness::process::{Running, await_handlers, eventually, signal, status};
 use super::*;
 
 impl Running {
@@ -105,4 +105,42 @@ fn a_hung_solver_is_killed() {
     assert_eq!(batch.exit_code(), Some(4));
     assert_eq!(folder.rows(&["status"]), ["error", "optimal"]);
     assert!(folder.rows(&["error"])[0].contains("ran past its time limit"));
+}
+
+#[test]
+fn one_signal_to_the_batch_and_its_solver_is_not_two() {
+    let folder = hard_then_easy();
+    let batch = Running::start(&folder, "--threads 1");
+    let solver = batch.solver_of("hard.arcs");
+    await_handlers(solver);
+    batch.signal("INT");
+    // The solver has been asked to stop by now, and may even have ended.
+    let _ = Command::new("sh").args(["-c", &format!("kill -INT {solver}")]).stderr(Stdio::null()).status();
+    assert_eq!(batch.exit_code(), Some(3));
+    assert_eq!(folder.rows(&["input", "status", "interrupted"]), ["hard.arcs feasible true"]);
+}
+
+#[test]
+fn the_slurm_script_keeps_to_the_cpus_of_its_task() {
+    let (folder, mut script) = (Folder::new(), Command::new("bash"));
+    script.arg("scripts/slurm-batch.sh").arg(folder.path("out")).args(["in", "--jobs", "2"]);
+    script.envs([
+        ("MATCHCERT", "echo"),
+        ("SHARDS", "2"),
+        ("SLURM_ARRAY_TASK_ID", "1"),
+        ("SLURM_CPUS_PER_TASK", "6"),
+    ]);
+    let line = String::from_utf8(script.output().unwrap().stdout).unwrap();
+    assert!(line.starts_with("batch --shard 1/2 --cores 6 ") && line.ends_with(" in --jobs 2\n"), "{line}");
+}
+
+#[test]
+fn jobs_share_out_the_cores_that_were_given() {
+    // Only a search on one thread leaves out its times.
+    let is_timed = |flags: &str| {
+        let folder = Folder::with(&[("a.arcs", TRIANGLE), ("b.arcs", TRIANGLE)]);
+        folder.solve(flags);
+        folder.records()[0]["result"]["progress"][0].get("seconds").is_some()
+    };
+    assert_eq!(["--cores 1", "--cores 3 --jobs 2", "--cores 4 --jobs 2"].map(is_timed), [false, false, true]);
 }

@@ -2,9 +2,6 @@
 
 use super::*;
 
-/// Written by release 0.1.0 with `--time-limit 0.5`. It must never be edited or made anew.
-const SAVED: &str = include_str!("../saved/batch-v1.jsonl");
-
 #[test]
 fn results_of_format_1_are_summarised_and_resumed() {
     let hard = hard_graph(120);
@@ -98,4 +95,19 @@ fn the_summary_never_replaces_results() {
         assert_eq!(folder.run(line).0, 2);
         assert_eq!(folder.read("saved"), SAVED);
     }
+}
+
+#[test]
+fn a_scale_is_one_option_however_it_was_typed() {
+    let folder =
+        Folder::with(&[("applicants.csv", "id,e\na,1\nb,1\n"), ("employers.csv", "id,e\na,2\nb,1\n")]);
+    let flags = "--employer-scores employers.csv --unacceptable applicants=0 --unacceptable employers=0";
+    assert_eq!(folder.solve(flags), (0, 1));
+    // As release 0.1.0 saved these flags.
+    let mut saved = folder.records().remove(0);
+    let sided =
+        |employers: bool| serde_json::json!({"employers": employers, "applicants": !employers, "value": 0.0});
+    saved["options"]["unacceptable"] = [false, true].map(sided).into_iter().collect();
+    folder.write(RESULTS, format!("{saved}\n"));
+    assert_eq!(folder.solve(flags), (0, 0));
 }

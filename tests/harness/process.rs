@@ -11,18 +11,8 @@ impl Running {
         signal(self.0.id(), name);
     }
 
-    /// Waits until SIGTERM is caught, which comes after the other signals.
-    pub fn await_handlers(&self) {
-        eventually(|| self.has_in_mask("SigCgt:", 15).then_some(()));
-    }
-
     pub fn ignores(&self, signal: u32) -> bool {
-        self.has_in_mask("SigIgn:", signal)
-    }
-
-    fn has_in_mask(&self, field: &str, signal: u32) -> bool {
-        let mask = status(self.0.id(), field).and_then(|mask| u64::from_str_radix(&mask, 16).ok());
-        mask.is_some_and(|mask| mask & (1 << (signal - 1)) != 0)
+        has_in_mask(self.0.id(), "SigIgn:", signal)
     }
 
     pub fn ended(&mut self) -> Option<ExitStatus> {
@@ -38,6 +28,16 @@ impl Drop for Running {
     fn drop(&mut self) {
         let _ = self.0.kill().and_then(|()| self.0.wait());
     }
+}
+
+/// Waits until SIGTERM is caught, which comes after the other signals.
+pub fn await_handlers(id: u32) {
+    eventually(|| has_in_mask(id, "SigCgt:", 15).then_some(()));
+}
+
+fn has_in_mask(id: u32, field: &str, signal: u32) -> bool {
+    let mask = status(id, field).and_then(|mask| u64::from_str_radix(&mask, 16).ok());
+    mask.is_some_and(|mask| mask & (1 << (signal - 1)) != 0)
 }
 
 pub fn status(id: u32, field: &str) -> Option<String> {

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
-use super::harness::process::{Running, eventually};
+use super::harness::process::{Running, await_handlers, eventually};
 use super::harness::{PROGRAM, hard_graph};
 use super::*;
 
@@ -14,7 +14,7 @@ use super::*;
 fn start(folder: &Folder, mut command: Command) -> Running {
     let log = File::create(folder.path("log")).unwrap();
     let running = Running(command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(log).spawn().unwrap());
-    running.await_handlers();
+    await_handlers(running.0.id());
     running
 }
 

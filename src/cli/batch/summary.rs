@@ -1,149 +1,127 @@
-//! What a batch prints at its end: a table, CSV or JSON.
+//! What a batch prints at its end, and its exit code.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
 
 use itertools::Itertools;
-use serde::Serialize;
-use serde_json::{Map, Value};
 
-use crate::Result;
-use crate::batch::{Failure, Outcome, Record, Saved};
+use crate::Proof;
+use crate::batch::{Failure, Outcome, Record, Summary};
 use crate::cli::Exit;
-use crate::cli::output::OutputArgs;
 use crate::cli::table::table;
-use crate::formats::csv_text;
 use crate::text::{counted, printable};
 
-const COLUMNS: [&str; 6] = ["input", "kind", "status", "size", "lower_bound", "seconds"];
-
-#[derive(Debug, clap::Args)]
-pub(super) struct SummaryArgs {
-    /// Print the summary as CSV; so does -o with a name that ends in .csv
-    #[arg(long, conflicts_with = "json")]
-    csv: bool,
-    #[command(flatten)]
-    pub output: OutputArgs,
-}
-
-impl SummaryArgs {
-    pub fn print(&self, summary: &Summary) -> Result<()> {
-        let extension = self.output.file().and_then(|file| file.extension());
-        if self.csv || !self.output.json && extension.is_some_and(|end| end.eq_ignore_ascii_case("csv")) {
-            self.output.write(|out| summary.write_csv(out))
-        } else {
-            self.output.print(summary, || summary.for_people())
-        }
+/// What most needs attention comes first; 3 thus means that more time is all that is wanted.
+pub(super) fn exit(summary: &Summary, wants_proofs: bool) -> Exit {
+    let any = |holds: fn(&Record) -> bool| summary.results.iter().any(holds);
+    if any(|record| record.failure == Some(Failure::Solver)) {
+        Exit::Fault
+    } else if summary.count(Outcome::Error) > 0 {
+        Exit::BadInput
+    } else if summary.pending > 0
+        || any(Record::is_unfinished)
+        || wants_proofs && any(Record::has_partial_proof)
+    {
+        Exit::Stopped
+    } else if summary.count(Outcome::ExceedsBound) > 0 {
+        Exit::No
+    } else {
+        Exit::Done
     }
 }
 
-#[derive(Serialize)]
-pub(super) struct Summary<'a> {
-    version: u32,
-    instances: usize,
-    /// How many records this run added.
-    solved_now: usize,
-    /// How many instances have no record.
-    pending: usize,
-    /// How many records have each status.
-    counts: Map<String, Value>,
-    results: Vec<&'a Record>,
+pub(super) fn for_people(summary: &Summary) -> String {
+    let records = &summary.results;
+    let errors = records.iter().filter_map(|record| record.error.as_deref());
+    let errors = errors.map(|error| format!("error: {}\n", error.lines().map(printable).join("\n")));
+    let parts = [
+        results_table(records),
+        records.iter().filter_map(notes).collect(),
+        errors.collect(),
+        totals(summary),
+    ];
+    parts.iter().filter(|part| !part.is_empty()).join("\n")
 }
 
-impl<'a> Summary<'a> {
-    pub fn new(saved: impl Iterator<Item = &'a Saved>, instances: usize, solved_now: usize) -> Self {
-        let results = saved.map(|saved| &saved.record).collect_vec();
-        let count = |status| results.iter().filter(|record| record.status == status).count();
-        let counts = Outcome::ALL.map(|status| (status.word().to_owned(), count(status).into()));
-        let pending = instances - results.len();
-        Self { version: 1, instances, solved_now, pending, counts: counts.into_iter().collect(), results }
+fn results_table(records: &[Record]) -> String {
+    fn or_dash(value: Option<impl ToString>) -> String {
+        value.map_or("-".to_owned(), |value| value.to_string())
     }
-
-    /// What most needs attention comes first; 3 thus means that more time is all that is wanted.
-    pub fn exit(&self) -> Exit {
-        let any = |holds: fn(&Record) -> bool| self.results.iter().any(|record| holds(record));
-        if any(|record| record.failure == Some(Failure::Solver)) {
-            Exit::Fault
-        } else if any(|record| record.status == Outcome::Error) {
-            Exit::BadInput
-        } else if self.pending > 0 || any(Record::is_unfinished) {
-            Exit::Stopped
-        } else if any(|record| record.status == Outcome::ExceedsBound) {
-            Exit::No
-        } else {
-            Exit::Done
-        }
+    let mut columns: Vec<(&str, fn(&Record) -> String)> = vec![
+        ("input", |record| record.instance.input.clone()),
+        ("kind", |record| record.instance.kind.noun().to_owned()),
+        ("status", |record| record.status.to_string()),
+        ("size", |record| or_dash(record.size)),
+        ("lower_bound", |record| or_dash(record.lower_bound)),
+    ];
+    if records.iter().any(|record| record.cost.is_some()) {
+        columns.push(("cost", |record| or_dash(record.cost)));
+        columns.push(("cost_lower_bound", |record| or_dash(record.cost_lower_bound)));
     }
-
-    fn for_people(&self) -> String {
-        let mut header = COLUMNS.to_vec();
-        let mut rows = self.results.iter().map(|record| cells(record, "-")).collect_vec();
-        // Only the options tell two rows for one input apart.
-        if !self.results.iter().map(|record| &record.instance.input).all_unique() {
-            header.push("options");
-            rows.iter_mut().zip(&self.results).for_each(|(row, record)| row.push(options(record)));
-        }
-        let errors = self.results.iter().filter_map(|record| record.error.as_deref());
-        let errors = errors.map(|error| format!("error: {}\n", error.lines().map(printable).join("\n")));
-        let parts = [table(&header, &rows), errors.collect(), self.totals()];
-        parts.iter().filter(|part| !part.is_empty()).join("\n")
+    columns.push(("seconds", |record| format!("{:.3}", record.seconds)));
+    // Only the options tell two rows for one input apart.
+    if !records.iter().map(|record| &record.instance.input).all_unique() {
+        columns.push(("options", |record| record.instance.options()));
     }
-
-    fn totals(&self) -> String {
-        let counts = self.counts.iter().filter(|(_, count)| **count != 0);
-        let counts = counts.map(|(status, count)| format!(", {count} {status}")).join("");
-        let pending = if self.pending > 0 { format!(", {} pending", self.pending) } else { String::new() };
-        let all = format!("{}{counts}{pending}", counted(self.instances, "instance")).replacen(',', ":", 1);
-        let advice = if self.pending > 0 || self.results.iter().any(|record| record.interrupted) {
-            "\nRunning the batch again continues it."
-        } else if self.results.iter().any(|record| record.is_unfinished()) {
-            "\nA longer --time-limit continues the unfinished ones."
-        } else {
-            ""
-        };
-        match self.solved_now {
-            0 => format!("{all}{advice}"),
-            new => format!("{all}; {new} from this run{advice}"),
-        }
-    }
-
-    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        // Written to memory first, since the csv crate would hide that a pipe was closed.
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        writer.write_record(COLUMNS.iter().chain(&["options", "hash", "error"]))?;
-        for record in &self.results {
-            let mut row = cells(record, "");
-            let error = record.error.iter().flat_map(|error| error.lines()).map(str::trim).join("; ");
-            row.extend([options(record), record.instance.hash.clone().unwrap_or_default(), error]);
-            writer.write_record(row.iter().map(|cell| csv_text(&printable(cell)).into_owned()))?;
-        }
-        out.write_all(&writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
-    }
+    let rows = records.iter().map(|record| columns.iter().map(|(_, cell)| cell(record)).collect());
+    table(&columns.iter().map(|&(title, _)| title).collect_vec(), &rows.collect_vec())
 }
 
-/// The values for [`COLUMNS`].
-fn cells(record: &Record, missing: &str) -> Vec<String> {
-    let number = |value: Option<u64>| value.map_or(missing.to_owned(), |value| value.to_string());
-    vec![
-        record.instance.input.clone(),
-        record.instance.kind.noun().to_owned(),
-        record.status.word().to_owned(),
-        number(record.size),
-        number(record.lower_bound),
-        format!("{:.3}", record.seconds),
-    ]
+/// What was read, and where the proof is.
+fn notes(record: &Record) -> Option<String> {
+    let mut text =
+        format!("read {}: {}\n", printable(&record.instance.input), printable(record.read.as_ref()?));
+    if let Some(proof) = &record.proof {
+        let title = if proof.partial { "partial proof" } else { "proof" };
+        text += &format!("  {title}: {}\n", printable(&Proof::at(Path::new(&proof.stem)).command()));
+    }
+    Some(text)
 }
 
-fn options(record: &Record) -> String {
-    let shown = |(name, value): (&String, &Value)| match value {
-        Value::Bool(true) => name.clone(),
-        Value::String(text) => format!("{name}={text}"),
-        _ => format!("{name}={value}"),
-    };
-    record.instance.options.iter().map(shown).join(" ")
+fn totals(summary: &Summary) -> String {
+    let Summary { results, pending, solved_now, .. } = summary;
+    let counts = Outcome::ALL.map(|status| (summary.count(status), status.to_string()));
+    let counts = counts.into_iter().chain([(*pending, "pending".to_owned())]).filter(|&(count, _)| count > 0);
+    let counts = counts.map(|(count, word)| format!("{count} {word}")).join(", ");
+    let mut text = counted(results.len() + pending, "instance");
+    if !counts.is_empty() {
+        text += &format!(": {counts}");
+    }
+    if *solved_now > 0 {
+        text += &format!("; {solved_now} from this run");
+    }
+    if *pending > 0 || results.iter().any(|record| record.interrupted) {
+        text += "\nRunning the batch again continues it.";
+    } else if results.iter().any(|record| record.is_unfinished() || record.has_partial_proof()) {
+        text += "\nA longer --time-limit continues the unfinished ones.";
+    }
+    text
 }
 
 /// A result as it comes in.
 pub(super) fn one_line(record: &Record) -> String {
-    let bounds = [record.lower_bound, record.size].into_iter().flatten().dedup().join("..");
-    format!("{}: {} {bounds}", printable(&record.instance.input), record.status.word()).trim_end().to_owned()
+    let bounds = record.bounds().map(|(lower, upper)| [lower, upper].iter().dedup().join(".."));
+    let unit = if record.cost.is_some() { "at a cost of " } else { "" };
+    let line = format!(
+        "{}: {} {unit}{}",
+        printable(&record.instance.input),
+        record.status,
+        bounds.unwrap_or_default()
+    );
+    line.trim_end().to_owned()
+}
+
+/// Whether the file is empty or starts as a summary does, in any of its three forms.
+pub(super) fn is_saved_in(path: &Path) -> bool {
+    // A table's first column is as wide as a path.
+    const HEAD_BYTES: u64 = 8192;
+    let mut head = Vec::new();
+    if File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head)).is_err() {
+        return false;
+    }
+    let head = String::from_utf8_lossy(&head);
+    let words =
+        head.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(3).collect_vec();
+    head.is_empty() || matches!(words[..], ["input", "kind", "status"] | ["version", _, "instances"])
 }
