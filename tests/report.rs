@@ -80,6 +80,31 @@ fn claims_that_do_not_apply_are_left_out() {
     }
 }
 
+/// The market of Figure 4 with two costs and a held interview, as flags.
+fn priced(folder: &Folder) -> Vec<String> {
+    let costs = folder.save("costs.csv", "employer,applicant,cost\ne1,a2,1234.125\ne3,a3,7\n");
+    let held = folder.save("held.csv", "employer,applicant\ne1,a1\ne3,a1\n");
+    [FIGURE_4, "--costs", &costs, "--held", &held].map(str::to_owned).into()
+}
+
+#[test]
+fn claims_about_a_cost_need_the_same_costs() {
+    let folder = Folder::new();
+    let flags = priced(&folder);
+    let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
+    let solved = result(&[&["solve"], &flags[..]].concat(), "");
+    let with_costs = [&["report"], &flags[..], &["-"]].concat();
+    let page = result(&with_costs, &solved);
+    assert_eq!([&page["cost"], &page["claims"]["cost_lower_bound"]], [1236.125; 2]);
+    assert_eq!(page["interviews"].as_array().unwrap().iter().filter(|each| each["held"] == true).count(), 2);
+    assert_tells(&run(&["report", FIGURE_4, "-"], &solved), 0, "other costs");
+    assert_tells(
+        &run(&[&with_costs[..4], &["-"]].concat(), result(&["solve", FIGURE_4], "")),
+        0,
+        "other costs",
+    );
+}
+
 #[test]
 fn the_wrong_file_gets_a_fix() {
     assert_tells(&run(&["report", FIGURE_4], ""), 2, "a market and then its certificate");
@@ -163,6 +188,21 @@ mod in_chromium {
         let moved = press(&mut browser, &["ArrowDown", "ArrowDown", "ArrowDown"]);
         assert!(moved.starts_with("Employer e3 and applicant a2: matched, spared"), "{moved}");
         assert_eq!(hover(&mut browser, 0, 2), jumped);
+        browser.assert_quiet();
+    }
+
+    #[test]
+    #[ignore = "needs Chromium"]
+    fn costs_and_held_interviews_are_shown() {
+        let (folder, mut browser) = (Folder::new(), Browser::start());
+        let flags = priced(&folder);
+        let flags: Vec<&str> = flags.iter().map(String::as_str).collect();
+        browser.open(&folder.report(&flags, result(&[&["solve"], &flags[..]].concat(), "")));
+        assert_eq!(browser.texts("dt")[1..5], ["in the certificate", "cost", "held", "forced"]);
+        assert_eq!(browser.texts("dd")[1..5], ["5", "1,236.125", "2", "3"]);
+        assert!(browser.texts("header p")[0].ends_with("no certificate is cheaper."));
+        assert!(hover(&mut browser, 0, 0).contains("a1: matched, held This interview has been held already"));
+        assert!(hover(&mut browser, 0, 2).contains("a2: forced, at a cost of 1,234.125 Without"));
         browser.assert_quiet();
     }
 

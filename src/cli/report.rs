@@ -4,13 +4,13 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use super::Exit;
+use super::costs::CostFlags;
 use super::input::{MarketFlags, label};
-use super::output::{OutputArgs, Versioned, tell, warn};
-use super::verify::parse_certificate;
-use crate::formats::read_text;
-use crate::report::{Effort, Page, Stated};
-use crate::text::{counted, printable};
-use crate::{Error, Goal, Result, verify};
+use super::output::{OutputArgs, tell, warn};
+use crate::formats::{Input, Versioned};
+use crate::report::{Checked, PageOptions, certificate_page, results_page};
+use crate::text::printable;
+use crate::{Error, Goal, Result};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
@@ -23,7 +23,7 @@ pub(super) struct Args {
     /// A market, or else the results of batch or of compare --json; - for standard input
     #[arg(value_name = "MARKET|RESULTS")]
     file: PathBuf,
-    /// The market's certificate: JSON with "interviews", or another solver's solution
+    /// The market's certificate: JSON with "interviews", a sheet of them, or another solver's solution
     certificate: Option<PathBuf>,
     /// What the interviews must prove [default: the certificate's goal, or employer-optimal]
     #[arg(long, value_enum, requires = "certificate")]
@@ -38,52 +38,55 @@ pub(super) struct Args {
     #[arg(long, requires = "certificate")]
     all_reasons: bool,
     #[command(flatten)]
+    costs: CostFlags,
+    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
     input: MarketFlags,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    args.check_destination()?;
-    let (source, mut warnings) = (args.certificate.as_ref().unwrap_or(&args.file), Vec::new());
-    let title = label(args.file.file_name().map_or(&args.file, Path::new));
+    if args.output.output.is_none() && !args.output.json && std::io::stdout().is_terminal() {
+        return Err(Error::input("a report is HTML, for a browser", "add -o report.html"));
+    }
     let page = match &args.certificate {
-        Some(certificate) => args.draw_certificate(&title, certificate, &mut warnings),
-        None => read_text(source).and_then(|text| Page::of_results(&title, &text)).map(Some),
+        None if args.costs.files().costs.or(args.costs.files().held).is_some() => {
+            return Err(Error::input(
+                "--costs and --held are for a certificate",
+                "name the market and then its certificate",
+            ));
+        }
+        None => results_page(&Input::path(&args.file))?,
+        Some(path) => match args.check(path)? {
+            Checked::Valid(page) => *page,
+            Checked::Invalid(terms, flaw) => {
+                tell(format_args!(
+                    "{}: invalid for the goal {}: {flaw}",
+                    printable(&label(path)),
+                    terms.goal
+                ));
+                return Ok(Exit::No);
+            }
+        },
     };
-    let Some(page) = page.map_err(|error| error.in_file(label(source)))? else { return Ok(Exit::No) };
-    for warning in warnings {
-        warn(format_args!("{}: {warning}", label(source)));
+    for warning in &page.warnings {
+        warn(warning);
     }
     args.output.print(&Versioned::new(&page), || page.html())?;
     Ok(Exit::Done)
 }
 
 impl Args {
-    fn check_destination(&self) -> Result<()> {
-        if self.output.output.is_none() && !self.output.json && std::io::stdout().is_terminal() {
-            return Err(Error::input("a report is HTML, for a browser", "add -o report.html"));
-        }
-        self.output.check_writable()
-    }
-
-    /// The page, or `None` after telling why the certificate is not valid.
-    fn draw_certificate(&self, title: &str, path: &Path, warnings: &mut Vec<String>) -> Result<Option<Page>> {
-        let (market, text) = (self.input.read(&self.file)?, read_text(path)?);
-        let stated = Stated::from_json(&text);
-        let terms = stated.terms(self.goal, (self.diligent || self.plain).then_some(self.diligent))?;
-        terms.goal.supported_truth(&market).map_err(|error| error.in_file(label(&self.file)))?;
-        let certificate = parse_certificate(&market, terms, &text)?;
-        let verdict = verify(&market, &certificate, terms)?;
-        if let Some(flaw) = verdict.flaw {
-            tell(format_args!("{}: invalid for the goal {}: {flaw}", printable(&label(path)), terms.goal));
-            return Ok(None);
-        }
-        if !verdict.ignored.is_empty() {
-            let interviews = counted(verdict.ignored.len(), "interview");
-            warnings.push(format!("the page leaves out {interviews} in which neither lists the other"));
-        }
-        let effort = if self.all_reasons { Effort::UNBOUNDED } else { Effort::BOUNDED };
-        Page::of_certificate(title, &market, (&certificate, &stated), terms, effort, warnings).map(Some)
+    fn check(&self, certificate: &Path) -> Result<Checked> {
+        let reading = self.costs.reading(&self.input, &self.file)?;
+        let options = PageOptions {
+            title: label(self.file.file_name().map_or(&self.file, Path::new)),
+            read: Some(reading.description),
+            goal: self.goal,
+            diligent: (self.diligent || self.plain).then_some(self.diligent),
+            all_reasons: self.all_reasons,
+        };
+        certificate_page(&reading.value, &Input::path(certificate), &options)
+            .map_err(|error| error.in_file(label(&self.file)))
     }
 }

@@ -5,27 +5,24 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::text::folded;
-use crate::{Error, Goal, Result, Status, Terms};
+use crate::{Cost, Error, Goal, Progress, Result, Status, Terms};
 
 /// The keys of a certificate file, apart from letter case and outer spaces.
-pub(crate) struct Stated(Value);
+pub(super) struct Stated(Value);
 
 /// What the checker cannot confirm: that no certificate is smaller, and how the search went.
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Claims {
     status: Option<Status>,
     size: Option<usize>,
     lower_bound: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Cost>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost_lower_bound: Option<Cost>,
     guaranteed_minimum: bool,
-    progress: Vec<Moment>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Moment {
-    seconds: Option<f64>,
-    lower_bound: usize,
-    size: usize,
+    progress: Vec<Progress>,
 }
 
 impl Stated {
@@ -53,8 +50,13 @@ impl Stated {
         }
     }
 
-    /// The claims, or why they do not apply to a checked certificate of these terms and this size.
-    pub(super) fn claims(&self, terms: Terms, size: usize) -> std::result::Result<Claims, String> {
+    /// The claims, or why they do not apply to a checked certificate of these terms, size and cost.
+    pub fn claims(
+        &self,
+        terms: Terms,
+        size: usize,
+        cost: Option<Cost>,
+    ) -> std::result::Result<Claims, String> {
         let claims = Claims::deserialize(&self.0).map_err(|fault| format!("they cannot be read: {fault}"))?;
         let claims_any = claims.status.is_some()
             || claims.lower_bound.is_some()
@@ -66,6 +68,9 @@ impl Stated {
             Err("they are for another goal or diligence".to_owned())
         } else if claims.size.is_some_and(|stated| stated != size) || claims.lower_bound > Some(size) {
             Err(format!("they do not fit the certificate's size, which is {size}"))
+        } else if claims.cost != cost || claims.cost_lower_bound > cost {
+            Err("they are for other costs or held interviews; pass the --costs and --held of that run"
+                .to_owned())
         } else {
             Ok(claims)
         }

@@ -12,26 +12,29 @@ use itertools::Itertools;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
+use crate::batch::Record;
 use crate::experiment::{Mean, Row};
 use certificate::Drawing;
-pub(crate) use claims::Stated;
-pub(crate) use reasons::Effort;
-use results::Batch;
+pub use certificate::{Checked, PageOptions, certificate_page};
+pub use results::results_page;
 
 /// One report. It serialises to the data that its scripts draw.
-#[derive(Serialize)]
-pub(crate) struct Page {
+#[derive(Debug, Serialize)]
+pub struct Page {
     title: String,
     #[serde(flatten)]
     content: Content,
+    /// What the page leaves out, and why.
+    #[serde(skip)]
+    pub warnings: Vec<String>,
 }
 
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 #[serde(tag = "page", rename_all = "kebab-case")]
 enum Content {
-    Certificate(Drawing),
+    Certificate(Box<Drawing>),
     Comparison { markets: Vec<Row>, means: Vec<Mean>, pending: usize },
-    Batch(Batch),
+    Batch { runs: Vec<Record> },
 }
 
 impl Page {
@@ -62,7 +65,7 @@ impl Content {
                 include_str!("assets/certificate.js"),
             ],
             Content::Comparison { .. } => &[include_str!("assets/comparison.js")],
-            Content::Batch(_) => &[include_str!("assets/batch.js")],
+            Content::Batch { .. } => &[include_str!("assets/batch.js")],
         };
         shared.iter().chain(own).join("\n")
     }

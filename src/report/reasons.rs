@@ -12,7 +12,7 @@ use crate::{Flaw, Goal, Terms};
 /// The size of market, in possible interviews, that gets just one search. Half that size gets
 /// four, since a search of a smaller market also takes less time for each pair.
 #[derive(Clone, Copy)]
-pub(crate) struct Effort(usize);
+pub(super) struct Effort(usize);
 
 impl Effort {
     pub const BOUNDED: Self = Self(1_000_000);

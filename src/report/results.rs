@@ -1,45 +1,44 @@
 //! The pages of results from `compare` and `batch`.
 
-use serde::Serialize;
-use serde_json::Value;
+use std::path::Path;
+
+use serde_json::{Deserializer, Value};
 
 use super::{Content, Page};
 use crate::batch::{Record, Results};
 use crate::experiment::Comparison;
+use crate::formats::{Input, Table, label};
 use crate::{Error, Result};
 
-/// The latest result of `batch` for each input and options.
-#[derive(Serialize)]
-pub(super) struct Batch {
-    runs: Vec<Record>,
+/// Draws a saved [`Comparison`] or the results file of a [batch](crate::batch), whichever this is.
+///
+/// # Errors
+/// If it is neither, is damaged, or is of a newer version.
+pub fn results_page(results: &Input) -> Result<Page> {
+    let content = Table::read(results)
+        .and_then(|file| content_of(file.text()))
+        .map_err(|error| error.in_file(results.label()))?;
+    let title = label(results.name().file_name().map_or(results.name(), Path::new));
+    Ok(Page { title, content, warnings: Vec::new() })
 }
 
-impl Page {
-    /// Draws the output of `compare --json` or the file of `batch`, whichever `text` is.
-    pub fn of_results(title: &str, text: &str) -> Result<Self> {
-        // The first value is the whole of a JSON file, or the first line of a batch.
-        let first: Value =
-            serde_json::Deserializer::from_str(text).into_iter().flatten().next().unwrap_or_default();
-        let content = match first.get("markets") {
-            Some(_) => {
-                let Comparison { markets, means, pending, .. } = Comparison::from_json(text)?;
-                Content::Comparison { markets, means, pending }
-            }
-            None => Content::Batch(batch(text)?),
-        };
-        Ok(Self { title: title.to_owned(), content })
+fn content_of(text: &str) -> Result<Content> {
+    // The first value is the whole of a JSON file, or the first line of a batch.
+    let first: Value = Deserializer::from_str(text).into_iter().flatten().next().unwrap_or_default();
+    if first.get("markets").is_some() {
+        let Comparison { markets, means, pending, .. } = Comparison::from_json(text)?;
+        return Ok(Content::Comparison { markets, means, pending });
     }
-}
-
-fn batch(text: &str) -> Result<Batch> {
     let mut results = Results::default();
     let read = results.read(text.as_bytes());
     let runs: Vec<Record> = results.iter().map(|saved| saved.record.clone()).collect();
-    if runs.is_empty() {
+    // The reader's own error is the better one for what is a batch's file at all.
+    let is_batch = first.get("matchcert").is_some();
+    if runs.is_empty() && !(is_batch && read.is_err()) {
         return Err(Error::input(
             "there are no whole results of compare --json or batch here",
             "name such a file, or else a market and then its certificate, as solve --json writes it",
         ));
     }
-    read.map(|_| Batch { runs })
+    read.map(|_| Content::Batch { runs })
 }

@@ -34,19 +34,26 @@ function provedPlot() {
   });
 }
 
+// What a run minimises: its cost where it has one, and otherwise its size.
+const upper = (run) => run.cost ?? run.size;
+const lower = (run) => run.cost_lower_bound ?? run.lower_bound;
+const priced = runs.some((run) => run.cost != null);
+const measured = !priced ? "size" : runs.every((run) => run.size == null || run.cost != null) ? "cost" : "cost or size";
+const heading = measured[0].toUpperCase() + measured.slice(1);
+
 /** A value for each input that has an answer, the smallest answer first. */
 function inputPlot(title, y, name, measure) {
   const answered = (group) => group.filter((run) => run.size != null);
-  const inputs = [...new Set(answered(runs).sort((x, y) => x.size - y.size).map((run) => run.input))];
+  const inputs = [...new Set(answered(runs).sort((x, y) => upper(x) - upper(y)).map((run) => run.input))];
   const places = new Map(inputs.map((input, place) => [input, place]));
   const points = (group) => answered(group).map((run) => ({ x: places.get(run.input), name: run.input, ...measure(run) }));
   return plot({ title, x: { title: "input", names: inputs }, y, series: byOptions(name, points) });
 }
 
-const gap = ({ size, lower_bound: lower }) => (size == null || lower == null ? null : size && (100 * (size - lower)) / size);
+const gap = (run) => (upper(run) == null || lower(run) == null ? null : upper(run) && (100 * (upper(run) - lower(run))) / upper(run));
 
 showPage(
-  "The latest result for each input and options, as the file records it. A size counts interviews for a market, and arcs for a graph.",
+  "The best result for each input and options, as the file records it. A size counts interviews for a market, and arcs for a graph.",
   {
     results: runs.length,
     optimal: withStatus("optimal").length,
@@ -57,9 +64,9 @@ showPage(
   [
     section("Times and bounds", columns([
       provedPlot(),
-      inputPlot("Size, with a bar down to the lower bound", { title: "size", log: true, whole: true, include: 0 }, "Size",
-        (run) => ({ y: run.size, low: run.lower_bound ?? run.size })),
-      runs.some(gap) && inputPlot("Gap between the bounds", { title: "% of the size", include: 0 }, "Gap", (run) => ({ y: gap(run) })),
+      inputPlot(`${heading}, with a bar down to the lower bound`, { title: measured, log: true, whole: !priced, include: 0 }, heading,
+        (run) => ({ y: upper(run), low: lower(run) ?? upper(run) })),
+      runs.some(gap) && inputPlot("Gap between the bounds", { title: `% of the ${measured}`, include: 0 }, "Gap", (run) => ({ y: gap(run) })),
     ])),
     section("Each result", table(runs, [
       { name: "input", words: true, value: (run) => run.input },
@@ -67,6 +74,10 @@ showPage(
       { name: "status", words: true, value: (run) => (run.error ? html("details", {}, html("summary", {}, run.status), run.error) : run.status) },
       { name: "size", value: (run) => run.size },
       { name: "lower bound", value: (run) => run.lower_bound },
+      ...(priced ? [
+        { name: "cost", value: (run) => exact(run.cost) },
+        { name: "its lower bound", value: (run) => exact(run.cost_lower_bound) },
+      ] : []),
       { name: "seconds", value: (run) => run.seconds },
     ], 25)),
   ],

@@ -1,12 +1,16 @@
 // The page of a market and its certificate.
 
 function summary() {
-  const { status, lower_bound: lower, guaranteed_minimum: guaranteed } = data.claims;
+  const { status, lower_bound: lower, cost_lower_bound: cheapest, guaranteed_minimum: guaranteed } = data.claims;
   const size = data.interviews.length;
   const checked =
     `Checked: ${data.diligent ? "a diligent certificate" : "a certificate"} that the matching of ` +
     `${counted(employers.length, "employer")} and ${counted(applicants.length, "applicant")} is ${data.goal}.`;
   const rival = data.diligent ? "diligent certificate" : "certificate";
+  if (cheapest != null) {
+    const claim = cheapest === data.cost ? `no ${rival} is cheaper` : `every ${rival} costs at least ${exact(cheapest)}`;
+    return `${checked} Its file claims that ${claim}.`;
+  }
   if (guaranteed || (lower == null ? status === "optimal" : lower === size)) {
     return `${checked} Its file claims that no ${rival} is smaller.`;
   }
@@ -25,7 +29,7 @@ function loadTable(agents, side, grid) {
       { name: "name", words: true, value: (agent) => html("button", { type: "button", click: () => grid.visit(agent) }, agent.name) },
       { name: "", value: bar },
       { name: "interviews", value: load },
-      ...["forced", "chosen", "spared"].map((kind) => ({ name: kind, value: (agent) => agent[kind] })),
+      ...[...KINDS, "spared"].map((kind) => ({ name: kind, value: (agent) => agent[kind] })),
     ], 10));
 }
 
@@ -33,18 +37,20 @@ function bounds() {
   const { progress } = data.claims;
   if (progress.length === 0) return note("There is no record of a search for this certificate. The JSON that solve writes has one.");
   const timed = progress.every((moment) => moment.seconds != null);
+  const priced = data.cost != null;
+  const [lower, upper, best] = priced ? ["cost_lower_bound", "cost", "Cheapest"] : ["lower_bound", "size", "Smallest"];
   const points = (key) => progress.map((moment, index) => ({ x: timed ? moment.seconds : index + 1, y: moment[key] }));
   const figure = plot({
     title: "As the certificate's file records them",
     x: timed ? { title: "seconds", log: true } : { title: "number of the improvement", whole: true },
-    y: { title: "interviews", whole: true },
+    y: { title: priced ? "cost" : "interviews", whole: !priced },
     joined: "steps",
-    series: [{ name: "Smallest certificate found", points: points("size") }, { name: "Lower bound", points: points("lower_bound") }],
+    series: [{ name: `${best} certificate found`, points: points(upper) }, { name: "Lower bound", points: points(lower) }],
   });
   const latestFirst = table(progress.toReversed(), [
     ...(timed ? [{ name: "seconds", value: (moment) => moment.seconds.toFixed(4) }] : []),
-    { name: "lower bound", value: (moment) => moment.lower_bound },
-    { name: "smallest found", value: (moment) => moment.size },
+    { name: "lower bound", value: (moment) => exact(moment[lower]) },
+    { name: `${best.toLowerCase()} found`, value: (moment) => exact(moment[upper]) },
   ], 10);
   return columns([figure, html("div", {}, html("h3", {}, "The latest first"), latestFirst)]);
 }
@@ -61,9 +67,8 @@ showPage(
   {
     "possible interviews": pairs.length,
     "in the certificate": data.interviews.length,
-    forced: ofKind("forced"),
-    chosen: ofKind("chosen"),
-    spared: ofKind("spared"),
+    ...(data.cost != null && { cost: exact(data.cost) }),
+    ...Object.fromEntries([...KINDS, "spared"].map((kind) => [kind, ofKind(kind)])),
     "matched pairs": data.matched.length,
   },
   [...marketSections(), section("The two bounds over time", bounds())],

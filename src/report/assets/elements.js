@@ -18,6 +18,8 @@ const svg = (tag, attributes, ...children) =>
 
 const numerals = new Intl.NumberFormat("en", { maximumSignificantDigits: 3, maximumFractionDigits: 1, roundingPriority: "morePrecision" });
 const number = (value) => (value == null ? "–" : numerals.format(value));
+/** A cost, with all its digits. */
+const exact = (cost) => (cost == null ? "–" : cost.toLocaleString("en", { maximumFractionDigits: 12 }));
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
 const largest = (values) => values.reduce((most, value) => Math.max(most, value), 0);
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
@@ -67,11 +69,11 @@ function table(items, fields, firstShown) {
   return html("div", { class: "table" }, html("table", {}, html("thead", {}, head), body), more);
 }
 
-/** Fills the page: a sentence, the headline figures by name, and the sections. */
+/** Fills the page: a sentence, the headline figures by name, and the sections. A market adds how it was read. */
 function showPage(summary, figures, sections) {
   document.title = `${data.title} – matchcert`;
-  const figure = ([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, number(value)));
+  const figure = ([name, value]) => html("div", {}, html("dt", {}, name), html("dd", {}, typeof value === "string" ? value : number(value)));
   const list = html("dl", { class: "figures" }, Object.entries(figures).map(figure));
-  const header = html("header", {}, html("h1", {}, data.title), html("p", {}, summary), list);
+  const header = html("header", {}, html("h1", {}, data.title), html("p", {}, summary), data.read && note(`Read: ${data.read}`), list);
   filled(document.querySelector("main"), {}, [header, sections]);
 }

@@ -4,6 +4,7 @@
 /** The mark of each kind, for a cell of a given size. */
 const MARKS = {
   spared: (x, y, size) => shapes.circle(x, y, size * 0.08),
+  held: (x, y, size) => shapes.triangle(x, y - size * 0.03, size * 0.19),
   forced: (x, y, size) => shapes.square(x, y, Math.round(size * 0.22)),
   chosen: (x, y, size) => shapes.diamond(x, y, size * 0.22),
   matched: (x, y, size) => shapes.circle(x, y, size * 0.43),
@@ -121,7 +122,7 @@ class GridView {
     this.picture.replaceChildren(svg("g", {},
       this.background(shown),
       shown.flat().map((agent) => this.heading(agent)),
-      ["spared", "forced", "chosen"].map((kind) => marks(kind, cells.filter((pair) => pair.kind === kind))),
+      ["spared", ...KINDS].map((kind) => marks(kind, cells.filter((pair) => pair.kind === kind))),
       marks("matched", cells.filter((pair) => pair.matched)),
       pointed && marks("named", namedBy(pairOf(...this.cursor)).filter(isShown)),
       pointed && layer("cursor", MARKS.named, [pointed].filter(isShown))));

@@ -1,6 +1,7 @@
 // The grid's section: its legend and controls, and what the pointer and the keys do.
 
 const MEANINGS = {
+  ...(KINDS.includes("held") && { held: "Held already" }),
   forced: "Forced: in every certificate",
   chosen: "Chosen for this one",
   spared: "Spared",
@@ -82,8 +83,8 @@ class Grid {
     const [from, fixed] = [view.placeOf(cell[side]), cell[1 - side]];
     let to = clamp(from + step, 0, sides[side].length - 1);
     if (event.shiftKey) {
-      const held = fixed.pairs.filter(isHeld).map((pair) => view.placeOf(pair.ends[side]));
-      to = sortedBy(held.filter((place) => (place - from) * step > 0), (place) => Math.abs(place - from))[0] ?? from;
+      const places = fixed.pairs.filter(isInterview).map((pair) => view.placeOf(pair.ends[side]));
+      to = sortedBy(places.filter((place) => (place - from) * step > 0), (place) => Math.abs(place - from))[0] ?? from;
     }
     this.point(cell.with(side, view.orders[side][to]));
     view.reveal();

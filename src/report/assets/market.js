@@ -1,14 +1,14 @@
 // The market as linked objects, and the words for each part of it.
 
 const [employers, applicants] = ["employer", "applicant"].map((noun, side) =>
-  data[`${noun}s`].map((name, id) => ({ name, noun, side, id, pairs: [], forced: 0, chosen: 0, spared: 0, partners: [] })));
+  data[`${noun}s`].map((name, id) => ({ name, noun, side, id, pairs: [], held: 0, forced: 0, chosen: 0, spared: 0, partners: [] })));
 const sides = [employers, applicants];
 
-const pairs = data.pairs.map(([employer, applicant]) =>
-  ({ ends: [employers[employer], applicants[applicant]], kind: "spared", matched: false, without: null }));
+const pairs = data.pairs.map(([employer, applicant], index) =>
+  ({ ends: [employers[employer], applicants[applicant]], kind: "spared", matched: false, without: null, cost: data.costs?.[index] }));
 for (const index of data.matched) pairs[index].matched = true;
-for (const { pair, forced, without } of data.interviews) {
-  Object.assign(pairs[pair], { kind: forced ? "forced" : "chosen", without });
+for (const { pair, held, forced, without } of data.interviews) {
+  Object.assign(pairs[pair], { kind: held ? "held" : forced ? "forced" : "chosen", without });
 }
 for (const pair of pairs) {
   for (const agent of pair.ends) {
@@ -18,12 +18,15 @@ for (const pair of pairs) {
   }
 }
 
+/** The kinds of interview in the certificate. Most markets have none that are held already. */
+const KINDS = [...(data.interviews.some(({ held }) => held) ? ["held"] : []), "forced", "chosen"];
+
 function opposite(pair, agent) {
   return pair.ends[1 - agent.side];
 }
 
-const isHeld = (pair) => pair.kind !== "spared";
-const load = (agent) => agent.forced + agent.chosen;
+const isInterview = (pair) => pair.kind !== "spared";
+const load = (agent) => agent.held + agent.forced + agent.chosen;
 const heaviest = sides.map((agents) => Math.max(1, largest(agents.map(load))));
 const pairOf = (employer, applicant) => applicant.pairs.find((pair) => pair.ends[0] === employer);
 const namedBy = (pair) => (pair?.without?.pairs ?? []).map((index) => pairs[index]);
@@ -41,7 +44,7 @@ const ORDERS = {
 
 /** Moves an agent's candidates to the front of their side: partners, then interviews, then the rest. */
 function gathered(others, agent) {
-  const rank = (pair) => (pair.matched ? 0 : isHeld(pair) ? 1 : 2);
+  const rank = (pair) => (pair.matched ? 0 : isInterview(pair) ? 1 : 2);
   const ranks = new Map(agent.pairs.map((pair) => [opposite(pair, agent), rank(pair)]));
   return sortedBy(others, (other) => ranks.get(other) ?? 3);
 }
@@ -60,6 +63,7 @@ function agentsNamed(text) {
 
 function reasonFor({ kind, matched, without }) {
   if (kind === "spared") return matched ? "The certificate proves this match without an interview." : "The certificate does without this interview.";
+  if (kind === "held") return "This interview has been held already, so it costs nothing.";
   if (without.verdict === "fails") return `Without this interview, ${without.flaw}.`;
   if (without.verdict === "holds") return "Without this interview nothing changes, so it can be dropped.";
   return "Without this interview no pair could block. To search for a cycle too, make the report with --all-reasons.";
@@ -70,15 +74,17 @@ function describeCell(employer, applicant) {
   const pair = pairOf(employer, applicant);
   const names = `Employer ${employer.name} and applicant ${applicant.name}`;
   if (!pair) return [`${names}: no possible interview`, "Neither lists the other."];
-  return [`${names}: ${pair.matched ? "matched, " : ""}${pair.kind}`, reasonFor(pair)];
+  const cost = pair.cost == null || pair.kind === "held" ? "" : `, at a cost of ${exact(pair.cost)}`;
+  return [`${names}: ${pair.matched ? "matched, " : ""}${pair.kind}${cost}`, reasonFor(pair)];
 }
 
 function describeAgent(agent) {
-  const { partners, forced, chosen } = agent;
+  const { partners } = agent;
+  const kinds = new Intl.ListFormat("en-GB").format(KINDS.map((kind) => `${number(agent[kind])} ${kind}`));
   const match = partners.length === 1 ? partners[0].name : partners.length ? counted(partners.length, "applicant") : "nobody";
   return [
     `${agent.side ? "Applicant" : "Employer"} ${agent.name}`,
     `${counted(load(agent), "interview")} of ${number(agent.pairs.length)} possible: ` +
-      `${number(forced)} forced and ${number(chosen)} chosen. Matched to ${match}.`,
+      `${kinds}. Matched to ${match}.`,
   ];
 }
