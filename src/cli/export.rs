@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-
 use super::Exit;
+use super::answer::cost;
+use super::costs::CostFlags;
 use super::input::{MarketFlags, label};
 use super::output::OutputArgs;
 use super::search::TermsArgs;
 use crate::export::{Export, ModelFormat};
-use crate::{Error, Result};
+use crate::{Cost, Error, Result};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert export instances/figure-4.json --format lp -o figure-4.lp")]
@@ -19,11 +19,13 @@ pub(super) struct Args {
     /// The model's format [default: the extension of --output]
     #[arg(long, ignore_case = true)]
     format: Option<ModelFormat>,
-    /// Allow at most K interviews
-    #[arg(long, value_name = "K")]
-    bound: Option<usize>,
+    /// Allow at most K interviews, or with costs a cost of K
+    #[arg(long, value_name = "K", value_parser = cost)]
+    bound: Option<Cost>,
     #[command(flatten)]
     terms: TermsArgs,
+    #[command(flatten)]
+    costs: CostFlags,
     #[command(flatten)]
     input: MarketFlags,
     #[command(flatten)]
@@ -31,14 +33,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let by_extension = || ModelFormat::from_str(args.output.file()?.extension()?.to_str()?, true).ok();
-    let format = args.format.or_else(by_extension);
-    let format = format
-        .ok_or_else(|| Error::input("no format was named", "add --format lp, mps, wcnf, opb or cnf"))?;
-    let market = args.input.read(&args.market)?;
+    let format = args.format.or_else(|| ModelFormat::of_extension(args.output.file()?));
+    let format = format.ok_or_else(|| {
+        Error::input("no format was named", "add --format lp, mps, wcnf, opb, cnf or veripb")
+    })?;
+    let market = args.costs.reading(&args.input, &args.market)?.value;
     let export = Export::new(&market, args.terms.terms(), format, args.bound)
         .map_err(|error| error.in_file(label(&args.market)))?;
-    if args.output.json {
+    if args.output.wants_json() {
         let mut model = Vec::new();
         export.write(&mut model).map_err(Error::internal)?;
         args.output.print(

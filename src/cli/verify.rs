@@ -4,14 +4,17 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use super::Exit;
-use super::input::{MarketFlags, label};
-use super::output::{OutputArgs, warn};
+use super::costs::CostFlags;
+use super::input::{MarketFlags, label, warned};
+use super::output::{OutputArgs, tell};
 use super::search::TermsArgs;
-use crate::export::read_solution;
-use crate::formats::read_text;
+use crate::export::verify_file;
+use crate::formats::Input;
 use crate::market::{Market, Side};
-use crate::text::{abridged, counted, printable};
-use crate::{Certificate, Error, Pair, Rankings, Result, Terms, Verdict, verify};
+use crate::text::{counted, printable};
+use crate::{Error, Rankings, Result, Terms, Verdict};
+
+const NOT_CHECKED: &str = "the claim that it is optimal was not checked; solve --proof proves a minimum";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
@@ -19,7 +22,7 @@ use crate::{Certificate, Error, Pair, Rankings, Result, Terms, Verdict, verify};
 pub(super) struct Args {
     /// The market, or - for standard input
     market: PathBuf,
-    /// JSON with "interviews", or another solver's solution of an exported model
+    /// JSON with "interviews", a sheet of them, or another solver's solution of an exported model
     certificate: PathBuf,
     #[command(flatten)]
     terms: TermsArgs,
@@ -27,18 +30,11 @@ pub(super) struct Args {
     #[arg(long)]
     list: bool,
     #[command(flatten)]
+    costs: CostFlags,
+    #[command(flatten)]
     input: MarketFlags,
     #[command(flatten)]
     output: OutputArgs,
-}
-
-/// A certificate in JSON, or another solver's solution.
-pub(super) fn parse_certificate(market: &Market, terms: Terms, text: &str) -> Result<Certificate> {
-    if text.trim_start().starts_with('{') || text.contains("\"interviews\":") {
-        Certificate::from_json(text)
-    } else {
-        read_solution(market, terms, text)
-    }
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
@@ -48,35 +44,40 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             "name one file for each",
         ));
     }
-    let (market, terms) = (args.input.read(&args.market)?, args.terms.terms());
-    terms.goal.supported_truth(&market).map_err(|error| error.in_file(label(&args.market)))?;
-    let certificate = parse_certificate(&market, terms, &read_text(&args.certificate)?);
-    let verdict = certificate.and_then(|certificate| verify(&market, &certificate, terms));
-    let verdict = verdict.map_err(|error| error.in_file(label(&args.certificate)))?;
-    if !verdict.ignored.is_empty() {
-        let pairs = abridged(verdict.ignored.iter().map(Pair::to_string), 5);
-        warn(format_args!("ignored, since neither lists the other: {pairs}"));
+    let (market, terms) = (args.costs.reading(&args.input, &args.market)?, args.terms.terms());
+    let checked = verify_file(&Input::path(&args.certificate), &market.value, terms);
+    let checked = warned(checked.map_err(|error| error.in_file(label(&args.market)))?);
+    let (verdict, is_unchecked) = (&checked.value.verdict, checked.value.optimality_not_checked);
+    args.output.print(&checked.value, || {
+        let mut text = headline(verdict, terms);
+        text += &format!("\n  read      {}\n  checked   {}\n", market.description, checked.description);
+        if is_unchecked {
+            text += &format!("  note      {NOT_CHECKED}");
+        }
+        text + &counterexample(&market.value, verdict, args.list)
+    })?;
+    if is_unchecked && args.output.wants_json() {
+        tell(format_args!("note: {NOT_CHECKED}"));
     }
-    args.output.print(&verdict, || summary(&market, &verdict, terms, args.list))?;
     Ok(if verdict.valid { Exit::Done } else { Exit::No })
 }
 
-fn summary(market: &Market, verdict: &Verdict, terms: Terms, in_full: bool) -> String {
+fn headline(verdict: &Verdict, terms: Terms) -> String {
+    if let Some(flaw) = &verdict.flaw {
+        return format!("invalid: {flaw}");
+    }
+    let kind = if terms.diligent { "a diligent certificate" } else { "a certificate" };
+    let cost = verdict.cost.map(|cost| format!(", at a cost of {cost}")).unwrap_or_default();
+    format!("valid: {kind} of {} for the goal {}{cost}", counted(verdict.size, "interview"), terms.goal)
+}
+
+fn counterexample(market: &Market, verdict: &Verdict, in_full: bool) -> String {
     const LARGEST_SHOWN: usize = 100;
-    let Some(flaw) = &verdict.flaw else {
-        let kind = if terms.diligent { "a diligent certificate" } else { "a certificate" };
-        return format!(
-            "valid: {kind} of {} for the goal {}",
-            counted(verdict.size, "interview"),
-            terms.goal
-        );
-    };
-    let counterexample = match &verdict.counterexample {
+    match &verdict.counterexample {
         Some(profile) if in_full || market.possible_interviews() <= LARGEST_SHOWN => listed(profile),
         Some(_) => "--list or --json prints a whole profile that shows it.".to_owned(),
         None => String::new(),
-    };
-    format!("invalid: {flaw}\n{counterexample}")
+    }
 }
 
 fn listed(profile: &Rankings) -> String {

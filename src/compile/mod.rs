@@ -6,7 +6,7 @@ mod optimality;
 mod rotations;
 mod stability;
 
-pub(crate) use formula::{Formula, Literal, literal_of_interview};
+pub(crate) use formula::{Formula, Literal, literal_of_interview, true_literal};
 use knowledge::Compiler;
 use rotations::Lattice;
 

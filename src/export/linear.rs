@@ -1,12 +1,17 @@
 //! LP and MPS. Each node has a real place, and a live arc goes at least one further.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::model::{Literal, Model, Precedence, number, right_side, truth};
+use super::model::{Model, Precedence, right_side};
+use crate::Cost;
+use crate::compile::{Literal, literal_of_interview};
+
+/// Some readers of LP files limit the length of a line.
+const TERMS_PER_LINE: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Column {
@@ -24,93 +29,120 @@ impl Display for Column {
     }
 }
 
-type Terms = Vec<(i64, Column)>;
+/// `terms ≥ least`.
+struct Row {
+    terms: Vec<(i64, Column)>,
+    least: i64,
+}
 
-/// The objective, and the rows as `terms ≥ least`.
-fn program(model: &Model) -> (Terms, Vec<(Terms, i64)>) {
-    let sum = |factor: i64| model.interviews.iter().map(move |&pair| (factor, Column::Binary(number(pair))));
-    // A term with no effect keeps the sums from being empty, which not every reader accepts.
-    let nothing = (0, Column::Binary(truth(model.market)));
-    let as_row = |clause: &[Literal]| {
-        (
-            clause.iter().map(|literal| (literal.signum(), Column::Binary(literal.abs()))).collect(),
-            right_side(clause),
-        )
-    };
-    let mut rows = model.clauses().map(as_row).collect_vec();
-    for &Precedence { tail, head, kill } in &model.precedences {
-        let mut terms = vec![(1, Column::Place(head)), (-1, Column::Place(tail))];
-        terms.extend((kill > 0).then_some((model.component_sizes[tail] as i64, Column::Binary(kill))));
-        rows.push((terms, 1));
+struct Program {
+    objective_name: &'static str,
+    objective: Vec<(Cost, Column)>,
+    rows: Vec<Row>,
+}
+
+impl Program {
+    fn new(model: &Model) -> Self {
+        let (market, formula) = (model.market, &model.formula);
+        let column = |pair| Column::Binary(literal_of_interview(pair));
+        let mut rows = Vec::new();
+        for clause in formula.clauses() {
+            let terms = clause.iter().map(|literal| (literal.signum(), Column::Binary(literal.abs())));
+            rows.push(Row { terms: terms.collect(), least: right_side(clause) });
+        }
+        for &Precedence { tail, head, kill } in &model.precedences {
+            let mut terms = vec![(1, Column::Place(head)), (-1, Column::Place(tail))];
+            if kill > 0 {
+                terms.push((model.component_size(tail) as i64, Column::Binary(kill)));
+            }
+            rows.push(Row { terms, least: 1 });
+        }
+        if let Some(bound) = model.bound {
+            // In whole units, so that the smallest excess is more than a solver's tolerance.
+            let terms = model.objective().map(|(pair, price)| (-(price as i64), column(pair)));
+            rows.push(Row { terms: terms.collect(), least: -(bound as i64) });
+        }
+        let objective = model.objective().map(|(pair, price)| (market.scale().cost(price), column(pair)));
+        // Not every reader takes an empty sum.
+        let nothing = (Cost::default(), Column::Binary(formula.true_literal));
+        let objective_name = if market.is_priced() { "cost" } else { "size" };
+        Self { objective_name, objective: objective.pad_using(1, |_| nothing).collect(), rows }
     }
-    let bound = model.bound.filter(|&bound| bound < model.interviews.len());
-    rows.extend(bound.map(|bound| (sum(-1).collect(), -(bound as i64))));
-    (sum(1).pad_using(1, |_| nothing).collect(), rows)
 }
 
 fn upper_limit(model: &Model, column: Column) -> usize {
     match column {
         Column::Binary(_) => 1,
-        Column::Place(node) => model.component_sizes[node] - 1,
+        Column::Place(node) => model.component_size(node) - 1,
     }
 }
 
 pub(super) fn write_lp(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    let (objective, rows) = program(model);
-    // Lines are kept short, since some readers limit them.
-    let sum = |terms: &Terms| {
-        let line = |terms: &[(i64, Column)]| {
-            terms.iter().map(|(factor, column)| format!("{factor:+} {column}")).join(" ")
-        };
-        terms.chunks(10).map(line).join("\n   ")
-    };
-    model.write_comments("\\", out)?;
-    writeln!(out, "Minimize\n size: {}\nSubject To", sum(&objective))?;
-    for (index, (terms, least)) in rows.iter().enumerate() {
-        writeln!(out, " r{index}: {} >= {least}", sum(terms))?;
+    let Program { objective_name, objective, rows } = Program::new(model);
+    let mut columns: BTreeSet<Column> = objective.iter().map(|&(_, column)| column).collect();
+    model.write_comments("\\", false, out)?;
+    let sum = in_lines(objective.iter().map(|(cost, column)| format!("+{cost} {column}")), "\n   ");
+    writeln!(out, "Minimize\n {objective_name}: {sum}\nSubject To")?;
+    for (index, Row { terms, least }) in rows.iter().enumerate() {
+        let sum = in_lines(terms.iter().map(|(factor, column)| format!("{factor:+} {column}")), "\n   ");
+        writeln!(out, " r{index}: {sum} >= {least}")?;
+        columns.extend(terms.iter().map(|&(_, column)| column));
     }
-    let columns = rows.iter().flat_map(|(terms, _)| terms).chain(&objective).map(|&(_, column)| column);
-    let (binaries, places): (Vec<_>, Vec<_>) =
-        columns.sorted().dedup().partition(|column| matches!(column, Column::Binary(_)));
     writeln!(out, "Bounds")?;
-    places.iter().try_for_each(|&place| writeln!(out, " 0 <= {place} <= {}", upper_limit(model, place)))?;
-    writeln!(out, "Binaries")?;
-    binaries.chunks(10).try_for_each(|line| writeln!(out, " {}", line.iter().format(" ")))?;
-    writeln!(out, "End")
+    for place in columns.split_off(&Column::Place(0)) {
+        writeln!(out, " 0 <= {place} <= {}", upper_limit(model, place))?;
+    }
+    writeln!(out, "Binaries\n {}\nEnd", in_lines(columns.iter(), "\n "))
+}
+
+fn in_lines(words: impl Iterator<Item: Display>, line_break: &str) -> String {
+    words.chunks(TERMS_PER_LINE).into_iter().map(|mut line| line.join(" ")).join(line_break)
 }
 
 pub(super) fn write_mps(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    let (objective, rows) = program(model);
-    let names = std::iter::once("size".to_owned())
-        .chain((0..rows.len()).map(|index| format!("r{index}")))
-        .collect_vec();
-    let mut columns: BTreeMap<Column, Vec<(&str, i64)>> = BTreeMap::new();
-    for (terms, row) in std::iter::once(&objective).chain(rows.iter().map(|(terms, _)| terms)).zip(&names) {
-        terms.iter().for_each(|&(factor, column)| columns.entry(column).or_default().push((row, factor)));
+    let Program { objective_name, objective, rows } = Program::new(model);
+    let costs: BTreeMap<Column, Cost> = objective.iter().map(|&(cost, column)| (column, cost)).collect();
+    let mut binaries: BTreeMap<Column, Vec<(usize, i64)>> =
+        costs.keys().map(|&key| (key, Vec::new())).collect();
+    model.write_comments("*", false, out)?;
+    writeln!(out, "NAME          matchcert\nROWS\n N  {objective_name}")?;
+    for (index, row) in rows.iter().enumerate() {
+        writeln!(out, " G  r{index}")?;
+        for &(factor, column) in &row.terms {
+            binaries.entry(column).or_default().push((index, factor));
+        }
     }
-    // The fields stand where the fixed format wants them, so that either kind of reader takes the file.
-    let entry = |kind: &str, first: &dyn Display, second: &dyn Display, value: i64| {
-        format!(" {kind:<2} {:<8}  {:<8}  {value}", first.to_string(), second.to_string())
-    };
-    model.write_comments("*", out)?;
-    writeln!(out, "NAME          matchcert\nROWS\n N  size")?;
-    names[1..].iter().try_for_each(|row| writeln!(out, " G  {row}"))?;
+    let places = binaries.split_off(&Column::Place(0));
     writeln!(out, "COLUMNS\n    MARKER    'MARKER'                 'INTORG'")?;
-    let places = columns.split_off(&Column::Place(0));
-    for (group, ending) in [(&columns, "    MARKER    'MARKER'                 'INTEND'"), (&places, "RHS")] {
+    for (group, ending) in [(&binaries, "    MARKER    'MARKER'                 'INTEND'"), (&places, "RHS")]
+    {
         for (column, entries) in group {
-            entries
-                .iter()
-                .try_for_each(|(row, factor)| writeln!(out, "{}", entry("", column, row, *factor)))?;
+            if let Some(cost) = costs.get(column) {
+                write_entry("", column, objective_name, cost, out)?;
+            }
+            for (row, factor) in entries {
+                write_entry("", column, format_args!("r{row}"), factor, out)?;
+            }
         }
         writeln!(out, "{ending}")?;
     }
-    for ((_, least), row) in rows.iter().zip(&names[1..]).filter(|((_, least), _)| *least != 0) {
-        writeln!(out, "{}", entry("", &"RHS", row, *least))?;
+    for (index, row) in rows.iter().enumerate().filter(|(_, row)| row.least != 0) {
+        write_entry("", "RHS", format_args!("r{index}"), row.least, out)?;
     }
     writeln!(out, "BOUNDS")?;
-    for &column in columns.keys().chain(places.keys()) {
-        writeln!(out, "{}", entry("UP", &"BND", &column, upper_limit(model, column) as i64))?;
+    for &column in binaries.keys().chain(places.keys()) {
+        write_entry("UP", "BND", column, upper_limit(model, column), out)?;
     }
     writeln!(out, "ENDATA")
+}
+
+/// The fields stand where the fixed format wants them, so that either kind of reader takes the file.
+fn write_entry(
+    kind: &str,
+    first: impl Display,
+    second: impl Display,
+    value: impl Display,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    writeln!(out, " {kind:<2} {:<8}  {:<8}  {value}", first.to_string(), second.to_string())
 }

@@ -1,27 +1,31 @@
 //! Complete models for other solvers, and the way back from their solutions.
 //!
-//! Variables are numbered from 1: first every possible interview, in the market's order; then one
-//! that is always true; then whatever else the model needs. So a solution's interviews can be read
-//! without knowing which format or options it was exported with.
+//! A model's variables are `x1`, `x2` and so on: first every possible interview, in the market's order;
+//! then one that is always true; then whatever else the format needs.
 
 mod clausal;
 mod linear;
 mod model;
 mod reading;
 mod solution;
+mod stated;
 
+use std::fmt;
 use std::io::{self, Write};
+use std::path::Path;
 
 use model::Model;
-pub use reading::{read_certificate, read_start};
-pub(crate) use solution::read_solution;
+pub use reading::{Verification, read_certificate, read_start, verify_file};
 
-use crate::compile::compile_fully;
+use crate::compile::{Legend, compile_fully};
+use crate::problem::Problem;
 use crate::proof::ProofModel;
-use crate::{Error, Market, Result, Terms};
+use crate::{Cost, Error, Market, Result, Terms};
 
+/// The file format of a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum ModelFormat {
+#[non_exhaustive]
+pub enum ModelFormat {
     /// Integer program, CPLEX LP format
     Lp,
     /// Integer program, free MPS format
@@ -36,46 +40,76 @@ pub(crate) enum ModelFormat {
     Veripb,
 }
 
-/// A model that is ready to be written.
-pub(crate) struct Export<'a> {
-    model: Model<'a>,
+impl ModelFormat {
+    /// The format that a file's extension names, if any.
+    pub fn of_extension(path: &Path) -> Option<Self> {
+        clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
+    }
+}
+
+/// A model whose optimum is the size of a minimum certificate, or its cost if the market has costs or
+/// held interviews.
+///
+/// ```
+/// use matchcert::export::{Export, ModelFormat};
+///
+/// let market = matchcert::Market::read("instances/figure-2a.json")?;
+/// let mut model = Vec::new();
+/// Export::new(&market, Default::default(), ModelFormat::Lp, None)?.write(&mut model)?;
+/// assert!(String::from_utf8(model)?.contains("Minimize\n size: +1 x1 +1 x2 +1 x3 +1 x4\n"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Export<'a> {
+    market: &'a Market,
+    terms: Terms,
     format: ModelFormat,
+    /// In units of the market's scale.
+    bound: Option<u64>,
+    problem: Problem,
+    legend: Legend,
 }
 
 impl<'a> Export<'a> {
-    /// With a `bound`, the model has a solution only if that many interviews suffice.
-    pub fn new(market: &'a Market, terms: Terms, format: ModelFormat, bound: Option<usize>) -> Result<Self> {
-        let mut model = Model::new(market, terms)?;
-        match (format, bound) {
-            (ModelFormat::Cnf, None) => {
-                return Err(Error::input("cnf has no objective", "add --bound K, or use --format wcnf"));
-            }
-            (ModelFormat::Veripb, Some(_)) => {
-                return Err(Error::input("a proof's model has no bound", "leave out --bound"));
-            }
-            (ModelFormat::Veripb, None) => {}
-            (ModelFormat::Lp | ModelFormat::Mps, _) => model.bound = bound,
-            (ModelFormat::Wcnf | ModelFormat::Opb | ModelFormat::Cnf, _) => {
-                clausal::complete(&mut model, bound)?
-            }
+    /// With a `bound`, the model has a solution only if a certificate of that size or cost exists.
+    ///
+    /// # Errors
+    /// If the market lacks a truth or is outside the goal's test, if [`ModelFormat::Cnf`] has no bound,
+    /// or if [`ModelFormat::Veripb`] has one.
+    pub fn new(market: &'a Market, terms: Terms, format: ModelFormat, bound: Option<Cost>) -> Result<Self> {
+        if format == ModelFormat::Cnf && bound.is_none() {
+            return Err(Error::input("cnf has no objective", "add --bound K, or use --format wcnf"));
         }
-        Ok(Self { model, format })
+        if format == ModelFormat::Veripb && bound.is_some() {
+            return Err(Error::input("a proof's model has no bound", "leave out --bound"));
+        }
+        let (problem, legend) = compile_fully(market, terms)?;
+        let bound = bound.map(|bound| market.scale().units_within(bound));
+        Ok(Self { market, terms, format, bound, problem, legend })
     }
 
+    /// Writes the model.
+    ///
+    /// # Errors
+    /// If `out` fails.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let write = match self.format {
-            ModelFormat::Lp => linear::write_lp,
-            ModelFormat::Mps => linear::write_mps,
-            ModelFormat::Wcnf => clausal::write_wcnf,
-            ModelFormat::Opb => clausal::write_opb,
-            ModelFormat::Cnf => clausal::write_cnf,
-            ModelFormat::Veripb => write_veripb,
-        };
-        write(&self.model, out)
+        let Self { market, terms, problem, legend, .. } = self;
+        let model = || Model::new(market, *terms, problem, legend, self.bound);
+        match self.format {
+            ModelFormat::Lp => linear::write_lp(&model(), out),
+            ModelFormat::Mps => linear::write_mps(&model(), out),
+            ModelFormat::Wcnf => clausal::write_wcnf(&clausal::completed(model())?, out),
+            ModelFormat::Opb => clausal::write_opb(&clausal::completed(model())?, out),
+            ModelFormat::Cnf => clausal::write_cnf(&clausal::completed(model())?, out),
+            ModelFormat::Veripb => ProofModel::new(market, *terms, problem, legend).write(out),
+        }
     }
 }
 
-fn write_veripb(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    let (problem, legend) = compile_fully(model.market, model.terms).map_err(io::Error::other)?;
-    ProofModel::new(model.market, model.terms, &problem, &legend).write(out)
+impl fmt::Debug for Export<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Export")
+            .field("terms", &self.terms)
+            .field("format", &self.format)
+            .finish_non_exhaustive()
+    }
 }

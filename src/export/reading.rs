@@ -1,31 +1,37 @@
 //! A certificate in any form: JSON, a sheet of interviews, or another solver's solution.
 
-use super::solution::read_solution;
+use serde::Serialize;
+
+use super::solution::{Solved, is_json_solution};
+use super::stated::Stated;
 use crate::certificate::resolve_valid;
-use crate::formats::{Input, Reading, Table, is_interview_sheet, read_interviews};
-use crate::text::counted;
-use crate::{Certificate, Market, Result, Terms};
+use crate::formats::{FileKind, Input, Reading, Table, evident_kind, is_interview_sheet, read_interviews};
+use crate::text::{abridged, counted};
+use crate::{Certificate, Error, Goal, Market, Pair, Result, Terms, Verdict, verify};
+
+/// How many ignored interviews a warning names.
+const IGNORED_SHOWN: usize = 5;
+
+/// The answer of [`verify_file`].
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Whether the file holds a certificate.
+    #[serde(flatten)]
+    pub verdict: Verdict,
+    /// Whether a valid certificate is said to be a minimum, which is not checked.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub optimality_not_checked: bool,
+}
 
 /// Reads a certificate's JSON, a sheet with the columns `employer` and `applicant`, or another solver's
 /// solution of a model that was exported for this market. It still has to be checked.
 ///
 /// # Errors
-/// If the file is none of these, or the solver says that it has no solution.
+/// If the file is none of these, or the solver says that it has no solution. An error that names no file
+/// is about the market, which lacks a truth or is outside the goal's test.
 pub fn read_certificate(input: &Input, market: &Market, terms: Terms) -> Result<Reading<Certificate>> {
-    // A fault of the market is not one of this file.
-    terms.goal.supported_truth(market)?;
-    Reading::of(input, |warnings| {
-        let table = Table::read_likeliest(input, is_interview_sheet)?;
-        let certificate = if table.is_json() || table.text().contains("\"interviews\":") {
-            Certificate::from_json(table.text())?
-        } else if is_interview_sheet(&table) {
-            Certificate::new(read_interviews(&table, market, warnings)?.interviews)
-        } else {
-            read_solution(market, terms, table.text())?
-        };
-        let description = counted(certificate.interviews.len(), "interview");
-        Ok((certificate, description))
-    })
+    read_with(input, market, terms, |certificate, _, _| Ok(certificate))
 }
 
 /// As [`read_certificate`], for [`SolveOptions::start`](crate::SolveOptions::start).
@@ -33,7 +39,107 @@ pub fn read_certificate(input: &Input, market: &Market, terms: Terms) -> Result<
 /// # Errors
 /// Also if the certificate is not valid.
 pub fn read_start(input: &Input, market: &Market, terms: Terms) -> Result<Reading<Certificate>> {
-    let reading = read_certificate(input, market, terms)?;
-    resolve_valid(market, &reading.value, terms).map_err(|error| error.in_file(input.label()))?;
-    Ok(reading)
+    read_with(input, market, terms, |certificate, stated, _| {
+        resolve_valid(market, &certificate, terms)
+            .map_err(|error| error.listing(stated.other_terms(terms)))?;
+        Ok(certificate)
+    })
+}
+
+/// Reads as [`read_certificate`] does, and checks as [`verify`] does. It warns where the file states other
+/// terms or another cost.
+///
+/// ```
+/// use matchcert::{Market, Terms, export::verify_file, formats::Input};
+///
+/// let market = Market::read("instances/figure-2a.json")?;
+/// let solution = Input::bytes("sat.log", "s OPTIMUM FOUND\nv 1 2 -3 -4 5 0\n");
+/// let found = verify_file(&solution, &market, Terms::default())?.value;
+/// assert!(found.verdict.valid && found.optimality_not_checked);
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// As those two.
+pub fn verify_file(input: &Input, market: &Market, terms: Terms) -> Result<Reading<Verification>> {
+    read_with(input, market, terms, |certificate, stated, warnings| {
+        let verdict =
+            verify(market, &certificate, terms).map_err(|error| error.listing(stated.other_terms(terms)))?;
+        warnings.extend(stated.other_terms(terms));
+        warnings.extend(stated.other_amount(market, &verdict));
+        if !verdict.ignored.is_empty() {
+            let pairs = abridged(verdict.ignored.iter().map(Pair::to_string), IGNORED_SHOWN);
+            warnings.push(format!("ignored, since neither lists the other: {pairs}"));
+        }
+        Ok(Verification { optimality_not_checked: verdict.valid && stated.claims_minimum, verdict })
+    })
+}
+
+fn read_with<T>(
+    input: &Input,
+    market: &Market,
+    terms: Terms,
+    finish: impl FnOnce(Certificate, &Stated, &mut Vec<String>) -> Result<T>,
+) -> Result<Reading<T>> {
+    terms.goal.supported_truth(market)?;
+    Reading::of(input, |warnings| {
+        let table = Table::read_likeliest(input, is_interview_sheet)?;
+        let (certificate, stated, form) =
+            parse(&table, market, terms, warnings).map_err(|error| other_kind(&table).unwrap_or(error))?;
+        let description = format!("{form}: {}", counted(certificate.interviews.len(), "interview"));
+        Ok((finish(certificate, &stated, warnings)?, description))
+    })
+}
+
+/// The certificate, what the file says of it, and the name of its form.
+fn parse(
+    table: &Table,
+    market: &Market,
+    terms: Terms,
+    warnings: &mut Vec<String>,
+) -> Result<(Certificate, Stated, String)> {
+    let text = table.text();
+    if table.is_json() && !is_json_solution(text) || !table.is_json() && text.contains("\"interviews\":") {
+        Ok((Certificate::from_json(text)?, Stated::from_json(text), "JSON".to_owned()))
+    } else if !table.is_json() && is_interview_sheet(table) {
+        Ok((from_sheet(table, market, terms, warnings)?, Stated::default(), "a sheet".to_owned()))
+    } else {
+        let solved = Solved::read(text, market)?;
+        Ok((
+            solved.certificate(market, terms)?,
+            Stated::of_solver(solved.claims_minimum()),
+            solved.description(),
+        ))
+    }
+}
+
+/// A sheet has no row for a pair that is matched without an interview, so its matching may be a part.
+fn from_sheet(
+    table: &Table,
+    market: &Market,
+    terms: Terms,
+    warnings: &mut Vec<String>,
+) -> Result<Certificate> {
+    let sheet = read_interviews(table, market, warnings)?;
+    if terms.goal != Goal::Stable {
+        return Ok(Certificate::new(sheet.interviews));
+    }
+    let matched = sheet.matching.clone().unwrap_or_default();
+    let is_whole = terms.diligent && !matched.is_empty();
+    let certificate = sheet.with_matching(matched);
+    if is_whole || verify(market, &certificate, terms)?.valid {
+        return Ok(certificate);
+    }
+    Err(Error::input(
+        "the goal stable needs the whole matching, and this sheet does not certify the pairs that it marks as matched",
+        "give the certificate's JSON, which also has the pairs that are matched without an interview",
+    ))
+}
+
+/// The error for a file that plainly holds something else.
+fn other_kind(table: &Table) -> Option<Error> {
+    let kind = evident_kind(table).filter(|&kind| kind != FileKind::Certificate)?;
+    // A solver's log can have the look of a Glasgow file.
+    let is_sure = kind != FileKind::Market || table.is_json();
+    is_sure.then(|| kind.refused(FileKind::Certificate))
 }

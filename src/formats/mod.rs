@@ -43,9 +43,10 @@ pub(crate) use cells::csv_text;
 pub(crate) use costs::{is_interview_sheet, read_interviews};
 pub(crate) use csv_rows::write_csv_rows;
 pub(crate) use detect::detect_expecting;
+pub(crate) use detect::evident_kind;
 pub(crate) use flat_options::{FlatOptions, Sided};
 pub(crate) use json::write_json;
-pub(crate) use source::{file_of, label, read_bytes, read_text};
+pub(crate) use source::{at_line, file_of, label, read_bytes, read_text};
 pub(crate) use table::Table;
 pub(crate) use versioned::Versioned;
 

@@ -1,25 +1,57 @@
 //! Exported models, read back by a few lines of parsing and solved by the linked-in solvers.
 
-use std::collections::HashMap;
-
-use good_lp::{Expression, ProblemVariables, Solution as _, SolverModel, microlp, variable};
 use itertools::Itertools;
+use matchcert::export::{Export, ModelFormat, verify_file};
+use matchcert::formats::Input;
+use matchcert::{Cost, Pair, solve};
+use rand::{Rng, SeedableRng};
 
 use super::*;
+use programs::Program;
 
-/// Each market with the flags of some terms, and its minimum under them.
-fn jobs() -> impl Iterator<Item = (String, String, u64)> {
+mod programs;
+
+/// Each market with some terms, and its minimum under them.
+fn counted_jobs() -> impl Iterator<Item = (Market, Terms, Cost)> {
     known_cases().step_by(5).zip(all_terms().collect_vec().into_iter().cycle()).filter_map(|(case, terms)| {
         let minimum = case["minimum"][terms.goal.to_string()][usize::from(terms.diligent)].as_u64()?;
-        let flags = format!("--goal {}{}", terms.goal, if terms.diligent { " --diligent" } else { "" });
-        Some((case["market"].to_string(), flags, minimum))
+        Some((Market::from_json(&case["market"].to_string()).unwrap(), terms, minimum.into()))
     })
 }
 
-fn verified_size(market: &str, flags: &str, solution: &str) -> u64 {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, solution).unwrap();
-    json(&format!("verify - {} {flags}", file.path().display()), market, 0)["size"].as_u64().unwrap()
+/// The same markets with random costs in quarters, and a few held interviews.
+fn priced_jobs() -> impl Iterator<Item = (Market, Terms, Cost)> {
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+    let small = counted_jobs().filter(|(market, ..)| market.possible_interviews() <= 30);
+    small.map(move |(market, terms, _)| {
+        let model = exported(&market, terms, ModelFormat::Lp, None);
+        let names = model.lines().filter_map(|line| line.strip_prefix("\\ x")?.split_once(" = "));
+        let pairs = names.map(|(_, names)| serde_json::from_str::<(String, String)>(names).unwrap());
+        let pairs = pairs.map(|(employer, applicant)| Pair::new(employer, applicant)).collect_vec();
+        let held = pairs.iter().filter(|_| random.random_bool(0.1)).cloned().collect_vec();
+        let costs =
+            pairs.into_iter().map(|pair| (pair, decimal(f64::from(random.random_range(0..40)) / 4.0)));
+        let market = market.with_costs(costs).unwrap().with_held(held).unwrap();
+        let minimum = solve(&market, &options(terms)).unwrap().cost.unwrap();
+        (market, terms, minimum)
+    })
+}
+
+fn decimal(value: f64) -> Cost {
+    format!("{value:.3}").parse().unwrap()
+}
+
+fn exported(market: &Market, terms: Terms, format: ModelFormat, bound: Option<Cost>) -> String {
+    let mut model = Vec::new();
+    Export::new(market, terms, format, bound).unwrap().write(&mut model).unwrap();
+    String::from_utf8(model).unwrap()
+}
+
+/// The cost of a solution, or its size in a market without costs.
+fn verified(market: &Market, terms: Terms, solution: &str) -> Cost {
+    let verdict = verify_file(&Input::bytes("solution", solution), market, terms).unwrap().value.verdict;
+    assert!(verdict.valid, "{solution}");
+    verdict.cost.unwrap_or((verdict.size as u64).into())
 }
 
 fn satisfy(cnf: &str) -> Option<String> {
@@ -31,58 +63,52 @@ fn satisfy(cnf: &str) -> Option<String> {
         .then(|| format!("s SATISFIABLE\nv {} 0\n", solver.model().unwrap().iter().format(" ")))
 }
 
+fn just_below(cost: Cost) -> Option<Cost> {
+    (cost > 0.into()).then(|| decimal(cost.to_f64() - 0.001))
+}
+
+/// Counts are bounded by a totalizer, and costs by adders.
 #[test]
 fn cnf_is_satisfiable_from_the_minimum_up() {
-    for (market, flags, minimum) in jobs() {
-        let at = |bound: u64| {
-            satisfy(&stdout(&format!("export - --format cnf --bound {bound} {flags}"), &market, 0))
-        };
-        assert_eq!(verified_size(&market, &flags, &at(minimum).unwrap()), minimum);
-        assert_eq!(minimum.checked_sub(1).and_then(at), None);
+    for (market, terms, minimum) in counted_jobs().chain(priced_jobs()) {
+        let at = |bound| satisfy(&exported(&market, terms, ModelFormat::Cnf, Some(bound)));
+        assert_eq!(verified(&market, terms, &at(minimum).unwrap()), minimum);
+        assert_eq!(just_below(minimum).and_then(at), None);
+        let loose = decimal(minimum.to_f64() + 2.0);
+        assert!(verified(&market, terms, &at(loose).unwrap()) <= loose);
     }
-}
-
-/// `rows` are `factor name … >= least`; a name that starts with `t` is a real number.
-fn minimise(objective: &str, rows: &[&str]) -> String {
-    let (mut variables, mut named) = (ProblemVariables::new(), HashMap::new());
-    let mut sum = |terms: &str| -> Expression {
-        let term = |(factor, name): (&str, &str)| {
-            let definition = if name.starts_with('t') { variable().min(0) } else { variable().binary() };
-            factor.parse::<f64>().unwrap()
-                * *named.entry(name.to_owned()).or_insert_with(|| variables.add(definition))
-        };
-        terms.split_whitespace().tuples().map(term).sum()
-    };
-    let objective = sum(objective);
-    let rows = rows.iter().map(|row| row.split_once(">=").unwrap());
-    let rows = rows
-        .map(|(terms, least)| sum(terms).geq(least.trim_matches([' ', ';', '\n']).parse::<f64>().unwrap()))
-        .collect_vec();
-    let solution = variables.minimise(objective).using(microlp).with_all(rows).solve().unwrap();
-    named.iter().map(|(name, &variable)| format!("{name} {}\n", solution.value(variable))).collect()
 }
 
 #[test]
-fn lp_and_opb_have_the_minimum_as_their_optimum() {
-    for (market, flags, minimum) in jobs().filter(|&(.., minimum)| minimum < 12) {
-        let lp = stdout(&format!("export - --format lp {flags}"), &market, 0);
-        let (objective, rest) = lp.split_once("\n size:").unwrap().1.split_once("Subject To").unwrap();
-        let rows = rest
-            .split_once("Bounds")
-            .unwrap()
-            .0
-            .split("\n r")
-            .skip(1)
-            .map(|row| row.split_once(':').unwrap().1);
-        assert_eq!(verified_size(&market, &flags, &minimise(objective, &rows.collect_vec())), minimum);
-
-        let opb = stdout(&format!("export - --format opb {flags}"), &market, 0);
-        let lines = opb.lines().filter(|line| !line.starts_with('*')).collect_vec();
+fn every_objective_has_the_minimum_as_its_optimum_and_keeps_a_bound() {
+    let formats =
+        [ModelFormat::Lp, ModelFormat::Mps, ModelFormat::Wcnf, ModelFormat::Opb, ModelFormat::Veripb];
+    let jobs = counted_jobs().chain(priced_jobs()).filter(|(market, ..)| market.possible_interviews() <= 16);
+    let jobs = jobs.collect_vec();
+    assert!(jobs.len() >= 20);
+    for ((market, terms, minimum), format) in jobs.iter().cartesian_product(formats) {
+        let at = |bound| Program::parse(format, &exported(market, *terms, format, bound)).minimise();
+        let (optimum, solution) = at(None).unwrap();
         assert_eq!(
-            verified_size(&market, &flags, &minimise(&lines[0]["min:".len()..], &lines[1..])),
-            minimum
+            (decimal(optimum.abs()), verified(market, *terms, &solution)),
+            (*minimum, *minimum),
+            "{format:?}"
         );
+        if format != ModelFormat::Veripb {
+            assert!(at(Some(*minimum)).is_some(), "{format:?}");
+            assert_eq!(just_below(*minimum).and_then(|bound| at(Some(bound))), None, "{format:?}");
+        }
     }
+}
+
+#[test]
+fn only_the_proofs_model_has_the_header_that_clasp_refuses() {
+    let header = |format| {
+        let model = stdout(&format!("export instances/figure-2a.json --format {format}"), "", 0);
+        model.lines().next().unwrap().split(' ').filter(|word| word.ends_with('=')).join(" ")
+    };
+    assert_eq!(header("opb"), "#variable= #constraint=");
+    assert_eq!(header("veripb"), "#variable= #constraint= #equal= intsize=");
 }
 
 /// Every arc of a tournament is on many cycles, so the short ones in the model are not all of them.
@@ -91,7 +117,8 @@ fn the_model_excludes_cycles_that_it_does_not_list() {
     let market = stdout("reduce -", &stdout("generate tournament -n 9 --seed 1", "", 0), 0);
     let minimum = json("solve -", &market, 0)["size"].as_u64().unwrap();
     let at = |bound: u64| satisfy(&stdout(&format!("export - --format cnf --bound {bound}"), &market, 0));
-    assert!(verified_size(&market, "--goal employer-optimal", &at(minimum + 3).unwrap()) <= minimum + 3);
+    let market = Market::from_json(&market).unwrap();
+    assert!(verified(&market, Terms::default(), &at(minimum + 3).unwrap()) <= (minimum + 3).into());
     assert_eq!(at(minimum - 1), None);
 }
 

@@ -2,11 +2,13 @@
 
 mod cases;
 mod command_line;
+mod cost_sheets;
 mod costs;
 mod definition;
 mod export;
 mod properties;
 mod reduction;
+mod solutions;
 
 use std::process::Output;
 

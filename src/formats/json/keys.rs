@@ -69,7 +69,7 @@ impl<K: Copy + PartialEq> Keys<K> {
 }
 
 /// The folded keys of the first object in `text`, as far as its JSON is sound.
-pub(in crate::formats) fn top_keys(text: &str) -> Vec<String> {
+pub(crate) fn top_keys(text: &str) -> Vec<String> {
     let mut keys = Vec::new();
     // The keys before a fault still tell what the file was meant to be.
     let _ = super::parse(text, TopKeys(&mut keys));
