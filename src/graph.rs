@@ -86,6 +86,11 @@ impl Digraph {
         Some(part)
     }
 
+    pub(crate) fn reserve_vertices(&mut self, more: usize) {
+        self.names.reserve(more);
+        self.indices.reserve(more);
+    }
+
     /// The index of a vertex, which is added if it is new.
     pub(crate) fn index_of(&mut self, name: &str) -> usize {
         if let Some(&index) = self.indices.get(name) {

@@ -13,6 +13,9 @@ use crate::{Reduction, Result};
 pub(super) struct Args {
     /// The graph, or - for standard input
     graph: PathBuf,
+    /// Print the market's costs instead, as a sheet for solve --costs
+    #[arg(long, requires = "weighted")]
+    print_costs: bool,
     #[command(flatten)]
     input: GraphFlags,
     #[command(flatten)]
@@ -25,6 +28,14 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     if !reduction.subdivision().is_needless() {
         warn(reduction.subdivision());
     }
-    args.output.write(|out| write_json(reduction.market(), out))?;
+    args.output.check_csv(args.print_costs)?;
+    if args.print_costs {
+        args.output.write(|out| reduction.write_costs(out))?;
+    } else {
+        if graph.weights().is_some() {
+            warn("a market's file has no place for costs; get them with --print-costs");
+        }
+        args.output.write(|out| write_json(reduction.market(), out))?;
+    }
     Ok(Exit::Done)
 }

@@ -5,7 +5,7 @@
 
 use std::fmt::{self, Display};
 
-use super::{Input, MarketFormat, Table, choices, glasgow, json, long_csv, parse_graph, scores};
+use super::{Input, MarketFormat, Table, choices, glasgow, graph, json, long_csv, scores};
 use crate::{Error, Result};
 
 /// What a file holds.
@@ -80,15 +80,12 @@ pub(crate) fn detect_expecting(input: &Input, expected: Option<FileKind>) -> Res
 
 /// Whether the file's extension is that of a graph format.
 pub(super) fn names_graph(input: &Input) -> bool {
-    matches!(
-        input.extension().as_str(),
-        "arcs" | "edges" | "edgelist" | "adj" | "adjlist" | "al" | "dimacs" | "pace"
-    )
+    graph::claims_extension(&input.extension())
 }
 
 /// Whether the content shows a graph.
 pub(super) fn is_graph(table: &Table, input: &Input) -> bool {
-    parse_graph(table.text().as_bytes(), input.name(), None, &mut Vec::new()).is_ok()
+    graph::is_recognised(table, &input.extension())
 }
 
 /// The kind that the content shows beyond doubt. The graph formats in plain text are not considered.

@@ -50,5 +50,4 @@ pub(crate) use source::{at_line, file_of, label, read_bytes, read_text};
 pub(crate) use table::Table;
 pub(crate) use versioned::Versioned;
 
-pub(crate) use graph::parse_graph;
 pub use graph::{GraphFormat, GraphOptions, read_graph, write_arcs};

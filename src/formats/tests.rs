@@ -38,7 +38,7 @@ pub(super) fn damaged(samples: &'static [&str]) -> impl Strategy<Value = Vec<u8>
     edited(select(samples).prop_map(sample))
 }
 
-fn edited(files: impl Strategy<Value = Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
+pub(super) fn edited(files: impl Strategy<Value = Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
     let junk = prop_oneof![
         "[0-9 \n\r\t,;:.\"'(){}#é\u{a0}\\[\\]-]{0,4}".prop_map(String::into_bytes),
         prop::collection::vec(any::<u8>(), 0..3),

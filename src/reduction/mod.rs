@@ -9,6 +9,7 @@ mod subdivision;
 mod weights;
 
 use std::collections::HashSet;
+use std::io::{self, Write};
 use std::time::Duration;
 
 pub use check::Check;
@@ -19,6 +20,7 @@ pub use subdivision::Subdivision;
 use weights::Weights;
 
 use crate::certificate::resolve_valid;
+use crate::formats::write_csv_rows;
 use crate::solve::{Role, solve_with_ids};
 use crate::stop::Stop;
 use crate::{Certificate, Digraph, Error, Goal, Market, Result, Solution, SolveOptions, Status, Terms};
@@ -79,6 +81,18 @@ impl<'a> Reduction<'a> {
     /// The market.
     pub fn market(&self) -> &Market {
         &self.gadgets.market
+    }
+
+    /// Writes what each interview of the market costs, in the columns `employer`, `applicant` and `cost`.
+    ///
+    /// # Errors
+    /// If `out` fails.
+    pub fn write_costs(&self, out: &mut dyn Write) -> io::Result<()> {
+        let market = self.market();
+        let rows = market.pair_ids().zip(market.all_named(market.pair_ids())).map(|(id, pair)| {
+            [pair.employer, pair.applicant, market.scale().cost(market.price(id)).to_string()]
+        });
+        write_csv_rows(out, std::iter::once(["employer", "applicant", "cost"].map(String::from)).chain(rows))
     }
 
     /// How much larger a minimum certificate is than a minimum feedback arc set: `2n`, or `3n` if

@@ -1,14 +1,20 @@
-//! DIMACS: `c` comments, `p NAME VERTICES ARCS`, then `a u v` for each arc.
+//! DIMACS: comments that begin with `c`, `p NAME VERTICES ARCS`, then `a u v` for each arc.
 
-use super::{WEIGHTS_IGNORED, check_arc_count, claimed_vertices};
+use super::collector::{Collector, claimed_vertices, undirected};
 use crate::formats::source::at_line;
-use crate::{Digraph, Error, Result};
+use crate::{Error, Result};
 
 /// The words of each line that is neither empty nor a comment, and its number.
 fn lines(text: &str) -> impl Iterator<Item = (Vec<&str>, usize)> {
-    let is_comment = |first: &str| first.eq_ignore_ascii_case("c") || first.starts_with(['#', '%']);
-    let lines = text.lines().map(|line| super::words(line).collect::<Vec<_>>()).zip(1..);
-    lines.filter(move |(words, _)| words.first().is_some_and(|first| !is_comment(first)))
+    let lines =
+        text.lines().zip(1..).filter(|(line, _)| !line.trim_start().starts_with(['c', 'C', '#', '%']));
+    lines.map(|(line, number)| (fields(line), number)).filter(|(words, _)| !words.is_empty())
+}
+
+/// Commas part the words only of a line that has no spaces, since a weight may have a decimal comma.
+fn fields(line: &str) -> Vec<&str> {
+    let spaced: Vec<&str> = line.split_whitespace().map(|word| word.trim_end_matches([',', ';'])).collect();
+    if spaced.len() > 2 { spaced } else { super::words(line).collect() }
 }
 
 /// The numbers of vertices and of arcs in a `p` line.
@@ -26,55 +32,68 @@ pub(super) fn is_recognised(text: &str) -> bool {
     header[1].parse::<u128>().is_err() || lines.next().is_some_and(|words| words[0] == "a" && words.len() > 2)
 }
 
-pub(super) fn read(text: &str, warnings: &mut Vec<String>) -> Result<Digraph> {
+pub(super) fn read(text: &str, graph: &mut Collector) -> Result<String> {
     let mut lines = lines(text);
     let (header, header_line) = lines.next().unwrap_or((Vec::new(), 1));
     let at_header = at_line(header_line);
     let (vertices, arcs) = sizes(&header).ok_or_else(|| {
         at_header(Error::input("the DIMACS header is missing", "start with \"p NAME VERTICES ARCS\""))
     })?;
+    check_problem(header[1], graph.wants_weights()).map_err(&at_header)?;
     let vertices = claimed_vertices(vertices).map_err(&at_header)?;
-    let (mut graph, mut weighted, mut described) = (Digraph::new(), false, false);
+    let mut describes_vertices = false;
     for (words, line) in lines {
-        let refuse = |cause, fix| Err(at_line(line)(Error::input(cause, fix)));
-        match words[..] {
-            ["a" | "A", tail, head, ref weights @ ..] => {
-                graph.add_arc(tail, head);
-                weighted |= !weights.is_empty();
+        let added = match words[..] {
+            ["a" | "A", tail, head, ref numbers @ ..] => graph.arc(tail, head, numbers.first().copied()),
+            ["n" | "N", ..] => {
+                describes_vertices = true;
+                Ok(())
             }
-            ["n" | "N", ..] => described = true,
-            ["e" | "E", ..] => {
-                return refuse("an \"e\" line has no direction", "write each arc as \"a u v\"");
-            }
-            [tail, head] if tail.parse::<u64>().is_ok() => graph.add_arc(tail, head),
-            _ => return refuse("this is not an arc", "write \"a u v\", or start a comment with \"c\""),
-        }
+            ["e" | "E", ..] => Err(undirected("an \"e\" line", "write each arc as \"a u v\"")),
+            [tail, head] if tail.parse::<u64>().is_ok() => graph.arc(tail, head, None),
+            _ => Err(Error::input("this is not an arc", "write \"a u v\", or start a comment with \"c\"")),
+        };
+        added.map_err(at_line(line))?;
     }
-    check_arc_count(&graph, arcs).map_err(&at_header)?;
-    add_isolated(&mut graph, vertices, warnings).map_err(&at_header)?;
-    warnings.extend(weighted.then(|| WEIGHTS_IGNORED.to_owned()));
-    warnings.extend(described.then(|| "the \"n\" lines are ignored".to_owned()));
-    Ok(graph)
+    graph.check_arc_count(arcs).map_err(&at_header)?;
+    add_isolated(graph, vertices).map_err(&at_header)?;
+    if describes_vertices {
+        graph.warn("the \"n\" lines are ignored");
+    }
+    Ok("DIMACS".to_owned())
+}
+
+fn check_problem(name: &str, wants_weights: bool) -> Result<()> {
+    match name {
+        "cnf" | "wcnf" => Err(Error::input("this is a DIMACS formula, not a graph", "give a file of arcs")),
+        "min" if wants_weights => Err(Error::input(
+            "an arc of a flow problem has two bounds and a cost, and no one weight",
+            "write \"p sp\" in the header, and \"a u v WEIGHT\" for each arc",
+        )),
+        _ => Ok(()),
+    }
 }
 
 /// Adds the vertices that the header counts and no arc names, if the numbering shows their names.
-fn add_isolated(graph: &mut Digraph, claimed: usize, warnings: &mut Vec<String>) -> Result<()> {
-    let named = graph.vertices().len();
+fn add_isolated(graph: &mut Collector, claimed: usize) -> Result<()> {
+    let named = graph.names().len();
     if named > claimed {
         let cause = format!("the header counts {claimed} vertices, but the arcs name {named}");
         return Err(Error::input(cause, "correct the header"));
+    } else if named == claimed {
+        return Ok(());
     }
     let number = |name: &str| name.parse::<usize>().ok().filter(|number| number.to_string() == name);
     let numbering = [1..claimed + 1, 0..claimed]
         .into_iter()
-        .find(|ids| graph.vertices().all(|name| number(name).is_some_and(|id| ids.contains(&id))));
-    match numbering {
-        Some(ids) => ids.for_each(|id| graph.add_vertex(&id.to_string())),
-        None if named < claimed => {
-            warnings
-                .push(format!("the header counts {claimed} vertices; only the {named} with names are kept"));
-        }
-        None => {}
+        .find(|ids| graph.names().iter().all(|name| number(name).is_some_and(|id| ids.contains(&id))));
+    let Some(ids) = numbering else {
+        graph
+            .warn(format_args!("the header counts {claimed} vertices; only the {named} with names are kept"));
+        return Ok(());
+    };
+    for id in ids {
+        graph.vertex(itoa::Buffer::new().format(id))?;
     }
     Ok(())
 }

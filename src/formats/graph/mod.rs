@@ -1,45 +1,62 @@
-//! Directed graphs: arc lists, adjacency lists, DIMACS and PACE.
+//! Directed graphs. `docs/graphs.md` has the formats and how each is recognised.
 
+mod collector;
 mod dimacs;
-mod header;
+mod dot;
+mod gml;
+mod json;
 mod lists;
+mod matrix_market;
 mod pace;
-mod rows;
+mod pajek;
+mod recognise;
 #[cfg(test)]
 mod tests;
+mod unread;
+mod write;
 
-use std::io::{self, Write};
 use std::path::Path;
 
-use super::source::{decode, extension, label, read_bytes};
+use serde::{Deserialize, Serialize};
+
 use super::{Input, Reading, Table};
-use crate::market::MAX_AGENTS;
-use crate::{Digraph, Error, Result};
-use rows::quoted;
+use crate::text::{counted, printable};
+use crate::{Digraph, Result};
+use collector::Collector;
+pub(super) use recognise::{claims_extension, is_recognised};
+pub use write::write_arcs;
 
-/// A vertex becomes two agents on each side of a market.
-const MAX_VERTICES: usize = MAX_AGENTS / 2;
-
-const WEIGHTS_IGNORED: &str = "weights and other columns are ignored: every arc counts as 1";
-
-/// A format of graphs that a file may leave open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+/// A format of graphs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum GraphFormat {
-    /// An arc on each line
+    /// An arc on each line, as two names, a row of a table, or with an arrow
     #[value(aliases = ["arc", "arc-list", "edges", "edge-list", "edgelist"])]
     Arcs,
     /// A vertex on each line, and then the heads of its arcs
     Adjacency,
-    /// DIMACS
+    /// A square matrix, with an arc from each row to each column where the entry is not 0
+    Matrix,
+    /// The format of the DIMACS challenges
     Dimacs,
     /// The format of the PACE 2022 challenge
     Pace,
+    /// The language of Graphviz
+    Dot,
+    /// A sparse or dense matrix in the Matrix Market format
+    #[value(alias = "mtx")]
+    MatrixMarket,
+    /// The Graph Modelling Language
+    Gml,
+    /// A Pajek network
+    Pajek,
+    /// Nodes and links, a list of arcs, or each vertex's successors
+    Json,
 }
 
 /// Options for [`read_graph`]. Start from the default and set the fields you need.
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct GraphOptions {
@@ -51,23 +68,65 @@ pub struct GraphOptions {
     pub weighted: bool,
 }
 
-/// Reads a graph.
+/// Reads a graph in any [`GraphFormat`], from text or from a sheet of a workbook.
+///
+/// ```
+/// use matchcert::formats::{GraphOptions, Input, read_graph};
+///
+/// let reading = read_graph(&Input::bytes("g", "digraph { a -> b -> a }"), &GraphOptions::default())?;
+/// assert_eq!(reading.description, "DOT: 2 vertices, 2 arcs");
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// If the file cannot be read, is malformed, has edges with no direction, or does not settle which
+/// format it has.
 pub fn read_graph(input: &Input, options: &GraphOptions) -> Result<Reading<Digraph>> {
-    let table = Table::read(input)?;
+    let table = Table::read_likeliest(input, lists::has_known_header)?;
     Reading::of(input, |warnings| {
-        if options.weighted {
-            return Err(Error::input("the file has no weights that can be read", "leave out --weighted"));
-        }
-        let graph = parse_graph(table.text().as_bytes(), input.name(), options.format, warnings)?;
-        let description = format!("{} vertices, {} arcs", graph.names.len(), graph.arcs.len());
-        Ok((graph, description))
+        recognise::refuse_other_kinds(&table, &input.extension(), options.format)?;
+        read(&table, &input.extension(), options, warnings)
     })
 }
 
+/// The graph and its description.
+fn read(
+    table: &Table,
+    extension: &str,
+    options: &GraphOptions,
+    warnings: &mut Vec<String>,
+) -> Result<(Digraph, String)> {
+    let (text, mut graph) = (table.text(), Collector::new(options.weighted, table.delimiter, warnings));
+    let format = match options.format {
+        Some(format) => Some(format),
+        None => recognise::format(table, extension)?,
+    };
+    let mut name = match format {
+        Some(GraphFormat::Dimacs) => dimacs::read(text, &mut graph)?,
+        Some(GraphFormat::Pace) => pace::read(text, &mut graph)?,
+        Some(GraphFormat::Dot) => dot::read(text, &mut graph)?,
+        Some(GraphFormat::MatrixMarket) => matrix_market::read(text, &mut graph)?,
+        Some(GraphFormat::Gml) => gml::read(text, &mut graph)?,
+        Some(GraphFormat::Pajek) => pajek::read(text, &mut graph)?,
+        Some(GraphFormat::Json) => json::read(text, &mut graph)?,
+        Some(GraphFormat::Arcs | GraphFormat::Adjacency | GraphFormat::Matrix) | None => {
+            lists::read(table, extension, format, options.format.is_some(), &mut graph)?
+        }
+    };
+    if let Some(sheet) = &table.sheet {
+        name += &format!(", in the sheet \"{}\"", printable(sheet));
+    }
+    let (graph, weights) = graph.finish()?;
+    let vertices = match graph.names.len() {
+        1 => "1 vertex".to_owned(),
+        count => format!("{count} vertices"),
+    };
+    let description = format!("{name}: {vertices}, {}{weights}", counted(graph.arcs.len(), "arc"));
+    Ok((graph, description))
+}
+
 impl Digraph {
-    /// Reads an arc list, an adjacency list, or a DIMACS or PACE file. `-` is standard input.
-    ///
-    /// Headings and weights are passed over.
+    /// Reads a graph as [`read_graph`] does by default, so weights are passed over. `-` is standard input.
     ///
     /// ```
     /// let graph = matchcert::Digraph::read("instances/formats/graph.arcs")?;
@@ -76,93 +135,13 @@ impl Digraph {
     /// ```
     ///
     /// # Errors
-    /// If the file cannot be read, is malformed, or does not settle which format it has.
+    /// As [`read_graph`].
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        parse_graph(&read_bytes(path.as_ref())?, path.as_ref(), None, &mut Vec::new())
+        Ok(read_graph(&Input::path(path.as_ref()), &GraphOptions::default())?.value)
     }
-}
-
-/// The graph in the content of the file at `path`. What was passed over is told in `warnings`.
-pub(crate) fn parse_graph(
-    bytes: &[u8],
-    path: &Path,
-    format: Option<GraphFormat>,
-    warnings: &mut Vec<String>,
-) -> Result<Digraph> {
-    let graph = decode(bytes).and_then(|text| {
-        let graph = match format.map_or_else(|| detect(&text, path), |format| Ok(Some(format)))? {
-            Some(GraphFormat::Dimacs) => dimacs::read(&text, warnings),
-            Some(GraphFormat::Pace) => pace::read(&text),
-            format => lists::read(&text, format, warnings),
-        }?;
-        warnings.extend(graph.names.is_empty().then(|| "the graph has no vertices".to_owned()));
-        claimed_vertices(graph.names.len() as u128).and(Ok(graph))
-    });
-    graph.map_err(|error| error.in_file(label(path)))
-}
-
-/// The format, unless it is one of the two lists and the rows must settle which.
-fn detect(text: &str, path: &Path) -> Result<Option<GraphFormat>> {
-    let start = text.trim_start();
-    if start.starts_with('{') && start[1..].trim_start().starts_with('"') {
-        return Err(Error::input("this is JSON, not a graph", "give a list of arcs, \"u v\" on each line"));
-    }
-    if dimacs::is_recognised(text) {
-        return Ok(Some(GraphFormat::Dimacs));
-    }
-    if matches!(extension(path).as_str(), "al" | "adj" | "adjlist") {
-        return Ok(Some(GraphFormat::Adjacency));
-    }
-    if pace::is_recognised(text) {
-        return Ok(Some(GraphFormat::Pace));
-    }
-    if pace::is_possible(text) {
-        return Err(Error::input(
-            "the first line may be a PACE header, an arc of weight 0, or a vertex with two neighbours",
-            "pass --graph-format pace, arcs or adjacency",
-        ));
-    }
-    Ok(None)
 }
 
 /// The words of a line in a format whose names are numbers.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || c == ',' || c == ';').filter(|word| !word.is_empty())
-}
-
-fn claimed_vertices(count: u128) -> Result<usize> {
-    usize::try_from(count).ok().filter(|&count| count <= MAX_VERTICES).ok_or_else(|| {
-        Error::input(
-            format!("{count} vertices are more than {MAX_VERTICES}"),
-            "that is the limit; split the graph",
-        )
-    })
-}
-
-fn check_arc_count(graph: &Digraph, claimed: u128) -> Result<()> {
-    match graph.arcs().len() {
-        found if found as u128 == claimed => Ok(()),
-        found => Err(Error::input(
-            format!("the header counts {claimed} arcs, but the file has {found}"),
-            "correct the header, or copy the file again if it was cut short",
-        )),
-    }
-}
-
-/// Writes `u v` for each arc, and then each vertex that has none on a line of its own.
-///
-/// # Errors
-/// If `out` fails.
-pub fn write_arcs(graph: &Digraph, out: &mut dyn Write) -> io::Result<()> {
-    let names: Vec<_> = graph.vertices().map(quoted).collect();
-    let mut isolated = vec![true; names.len()];
-    for &(tail, head) in &graph.arcs {
-        (isolated[tail], isolated[head]) = (false, false);
-        writeln!(out, "{} {}", names[tail], names[head])?;
-    }
-    names
-        .iter()
-        .zip(isolated)
-        .filter(|&(_, isolated)| isolated)
-        .try_for_each(|(name, _)| writeln!(out, "{name}"))
 }

@@ -7,19 +7,12 @@ use std::borrow::Cow;
 
 use itertools::Itertools;
 
+use super::{Row, arrows};
 use crate::formats::numbers::is_number;
 use crate::formats::source::at_line;
 use crate::{Error, Result};
 
 const DELIMITERS: [char; 3] = ['\t', ';', ','];
-
-pub(super) struct Row<'a> {
-    pub line: usize,
-    /// At least one, and the last is not empty.
-    pub fields: Vec<Cow<'a, str>>,
-    /// Written `u: v1 v2`, as only an adjacency list is.
-    pub has_colon: bool,
-}
 
 /// What most lines of a file do, which decides for a line that could be cut in two ways.
 #[derive(Clone, Copy)]
@@ -54,25 +47,24 @@ impl Style {
 pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
     let lines: Vec<&str> = text.lines().map(content).collect();
     let style = Style::of(&lines);
+    let arrows = style.and_then(|_| arrows::Style::of(&lines));
     let mut rows = Vec::with_capacity(lines.len());
-    for (text, line) in lines.into_iter().zip(1..) {
-        let row = match style {
-            Some(style) => row(text, line, style).map_err(at_line(line))?,
-            None => Row {
-                line,
-                fields: text.split_ascii_whitespace().map(Cow::Borrowed).collect(),
-                has_colon: false,
-            },
-        };
-        if !row.fields.is_empty() {
-            rows.push(row);
+    for (text, line) in lines.into_iter().zip(1..).filter(|(text, _)| !text.is_empty()) {
+        if let Some(arrows) = arrows.as_ref().filter(|arrows| arrows.applies_to(text)) {
+            rows.extend(arrows.rows(text, line).map_err(at_line(line))?);
+        } else if let Some(style) = style {
+            rows.push(row(text, line, style).map_err(at_line(line))?);
+        } else {
+            rows.push(Row::new(line, text.split_ascii_whitespace().map(Cow::Borrowed).collect()));
         }
     }
-    // A spreadsheet saves the empty columns on the left too.
-    let indent = |row: &Row| row.fields.iter().take_while(|field| field.is_empty()).count();
-    let margin = rows.iter().map(indent).min().unwrap_or(0);
-    rows.iter_mut().for_each(|row| drop(row.fields.drain(..margin)));
     Ok(rows)
+}
+
+/// The fields of a comment, which may name the columns.
+pub(super) fn comment(text: &str, line: usize) -> Option<Row<'_>> {
+    let text = text.trim().strip_prefix(['#', '%'])?.trim();
+    row(text, line, Style { usual: None, spaced_names: false }).ok()
 }
 
 /// A line without its comment and outer spaces.
@@ -106,10 +98,9 @@ fn row(text: &str, line: usize, style: Style) -> Result<Row<'_>> {
     };
     // Tabs may be doubled to line the columns up.
     let aligned = rest.contains('\t');
-    fields.retain(|&field| field != "->" && !(aligned && field.is_empty()));
-    let mut fields: Vec<_> = fields.into_iter().map(unquoted).collect::<Result<_>>()?;
-    while fields.pop_if(|field| field.is_empty()).is_some() {}
-    Ok(Row { line, fields, has_colon: colon.is_some() })
+    fields.retain(|&field| !(aligned && field.is_empty()));
+    let fields = fields.into_iter().map(unquoted).collect::<Result<_>>()?;
+    Ok(Row { lists_heads: colon.is_some(), ..Row::new(line, fields) })
 }
 
 /// What parts the fields of a line, unless spaces do.
@@ -126,16 +117,15 @@ fn delimiter(text: &str, usual: Option<char>) -> Option<char> {
     let only_in_weight =
         |word: &str| is_number(word) && word.contains(',') && text.matches(delimiter).count() == 1;
     let spaces_part_it = delimiter == ',' && words(text).nth(2).is_some_and(only_in_weight)
-        || words(text).any(|word| word == "->")
         || cut(text, |c| c == delimiter).any(several_numbers);
     (!spaces_part_it).then_some(delimiter)
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     cut(text, char::is_whitespace).filter(|word| !word.is_empty())
 }
 
-fn cut(text: &str, is_gap: impl Fn(char) -> bool + Copy) -> impl Iterator<Item = &str> {
+pub(super) fn cut(text: &str, is_gap: impl Fn(char) -> bool + Copy) -> impl Iterator<Item = &str> {
     positions(text, is_gap).chain([text.len()]).scan(0, move |start, end| {
         let field = text[*start..end].trim();
         *start = end + text[end..].chars().next().map_or(0, char::len_utf8);
@@ -144,7 +134,7 @@ fn cut(text: &str, is_gap: impl Fn(char) -> bool + Copy) -> impl Iterator<Item =
 }
 
 /// Where the wanted characters stand outside quotes and brackets.
-fn positions(text: &str, wanted: impl Fn(char) -> bool) -> impl Iterator<Item = usize> {
+pub(super) fn positions(text: &str, wanted: impl Fn(char) -> bool) -> impl Iterator<Item = usize> {
     let mut closer = None;
     text.char_indices().filter_map(move |(at, c)| {
         match (closer, c) {
@@ -159,7 +149,7 @@ fn positions(text: &str, wanted: impl Fn(char) -> bool) -> impl Iterator<Item = 
     })
 }
 
-fn unquoted(field: &str) -> Result<Cow<'_, str>> {
+pub(super) fn unquoted(field: &str) -> Result<Cow<'_, str>> {
     let inner = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let open = |(opener, closer)| field.rfind(opener) > field.rfind(closer);
     if field.matches('"').count() % 2 == 1
@@ -177,8 +167,8 @@ fn is_plain(c: char) -> bool {
 }
 
 /// A name as a field that [`rows`] reads back.
-pub(super) fn quoted(name: &str) -> Cow<'_, str> {
-    if name.chars().all(is_plain) {
+pub(in crate::formats::graph) fn quoted(name: &str) -> Cow<'_, str> {
+    if name.chars().all(is_plain) && !name.contains("--") {
         Cow::Borrowed(name)
     } else {
         Cow::Owned(format!("\"{}\"", name.replace('"', "\"\"")))

@@ -1,0 +1,102 @@
+//! Which format a graph has, by its own marks or its extension.
+
+use super::{GraphFormat, GraphOptions, dimacs, dot, gml, lists, matrix_market, pace, pajek, unread};
+use crate::formats::detect::{FileKind, evident_kind};
+use crate::formats::{Table, long_csv};
+use crate::{Error, Result};
+
+fn of_extension(extension: &str) -> Option<GraphFormat> {
+    Some(match extension {
+        "arcs" | "edges" | "edgelist" | "el" | "ncol" => GraphFormat::Arcs,
+        "adj" | "adjlist" | "al" => GraphFormat::Adjacency,
+        "mat" | "lop" => GraphFormat::Matrix,
+        "dimacs" => GraphFormat::Dimacs,
+        "pace" => GraphFormat::Pace,
+        "dot" | "gv" => GraphFormat::Dot,
+        "mtx" => GraphFormat::MatrixMarket,
+        "gml" => GraphFormat::Gml,
+        "net" | "paj" | "pajek" => GraphFormat::Pajek,
+        _ => return None,
+    })
+}
+
+/// Whether this is the extension of a graph format, read or not.
+pub(in crate::formats) fn claims_extension(extension: &str) -> bool {
+    of_extension(extension).is_some() || unread::refusal("", "", extension).is_some()
+}
+
+/// Whether the content shows a graph. One in a format with marks of its own may be damaged.
+pub(in crate::formats) fn is_recognised(table: &Table, extension: &str) -> bool {
+    let text = table.text();
+    of_marks(text).is_some()
+        || unread::refusal(text, first_line(text), "").is_some()
+        || super::read(table, extension, &GraphOptions::default(), &mut Vec::new()).is_ok()
+}
+
+/// The first line that is neither empty nor a comment.
+fn first_line(text: &str) -> &str {
+    text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '%'])).unwrap_or("")
+}
+
+/// The format that the text itself declares.
+fn of_marks(text: &str) -> Option<GraphFormat> {
+    if matrix_market::is_recognised(text) {
+        Some(GraphFormat::MatrixMarket)
+    } else if gml::is_recognised(text) {
+        Some(GraphFormat::Gml)
+    } else if dot::is_recognised(text) {
+        Some(GraphFormat::Dot)
+    } else if pajek::is_recognised(first_line(text)) {
+        Some(GraphFormat::Pajek)
+    } else {
+        dimacs::is_recognised(text).then_some(GraphFormat::Dimacs)
+    }
+}
+
+/// Whether the text opens as JSON or a Python value does, and not as a name in brackets.
+fn opens_as_json(text: &str) -> bool {
+    let mut marks = text.chars().filter(|c| !c.is_whitespace());
+    match (marks.next(), marks.next()) {
+        (Some('['), Some('[' | '(' | '{' | ']')) | (Some('{'), Some('"' | '\'' | '}' | '(')) => true,
+        (Some('{'), _) => first_line(text).contains(':'),
+        _ => false,
+    }
+}
+
+/// The format, unless it is a list or a matrix and the rows must settle which.
+pub(super) fn format(table: &Table, extension: &str) -> Result<Option<GraphFormat>> {
+    let text = table.text();
+    if table.sheet.is_some() {
+        Ok(None)
+    } else if let Some(format) = of_marks(text) {
+        Ok(Some(format))
+    } else if let Some(refusal) = unread::refusal(text, first_line(text), extension) {
+        Err(refusal)
+    } else if text.trim_start().starts_with("<?xml") {
+        Err(Error::input(
+            "this is XML, and no graph that is read",
+            "give a table with the columns source and target",
+        ))
+    } else if opens_as_json(text) || extension == "json" {
+        Ok(Some(GraphFormat::Json))
+    } else {
+        Ok(of_extension(extension).or(pace::is_recognised(text).then_some(GraphFormat::Pace)))
+    }
+}
+
+/// Refuses a market, a certificate and the like. A named format outweighs signs that a graph may have too.
+pub(super) fn refuse_other_kinds(table: &Table, extension: &str, named: Option<GraphFormat>) -> Result<()> {
+    let is_claimed = named.is_some() || claims_extension(extension);
+    let kind = match evident_kind(table) {
+        _ if named.is_none() && matches!(extension, "smti" | "hrt") => FileKind::Market,
+        Some(FileKind::Graph) | None => return Ok(()),
+        Some(FileKind::Market) if !table.is_json() && !long_csv::is_recognised(table) => {
+            if is_claimed || of_marks(table.text()).is_some() || lists::has_known_header(table) {
+                return Ok(());
+            }
+            FileKind::Market
+        }
+        Some(kind) => kind,
+    };
+    Err(kind.refused(FileKind::Graph))
+}
