@@ -105,7 +105,7 @@ impl Exit {
 }
 
 /// The commands that write CSV when `-o` names such a file. The others refuse the name.
-const WITH_CSV: [&str; 6] = ["solve", "next", "compare", "batch", "convert", "generate"];
+const WITH_CSV: [&str; 7] = ["solve", "next", "compare", "batch", "convert", "generate", "reduce"];
 
 /// Parses a command line, checks the files that it names, and runs it.
 fn run(words: impl IntoIterator<Item = OsString>) -> Result<Exit> {
