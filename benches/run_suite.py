@@ -9,9 +9,9 @@ import tempfile
 from pathlib import Path
 
 from harness.measure import BenchmarkError
-from suites import limits, policy, race, real, scaling
+from suites import limits, live, policy, race, real, scaling
 
-SUITES = {"race": race, "real": real, "limits": limits, "scaling": scaling, "policy": policy}
+SUITES = {"race": race, "real": real, "limits": limits, "scaling": scaling, "policy": policy, "live": live}
 
 
 def main() -> None:

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use matchcert::experiment::{Comparison, FamilySweep, Graphs, Markets, compare, sweep};
+use matchcert::experiment::{CompareOptions, Comparison, FamilySweep, Graphs, Markets, compare, sweep};
 use matchcert::generate::Family;
 use matchcert::{Market, SolveOptions};
 
 #[test]
 fn a_mean_says_how_many_seeds_an_interrupt_cost_it() {
-    let (mut family, mut options) = (FamilySweep::new(Family::IdenticalTiers), SolveOptions::default());
+    let (mut family, mut options) = (FamilySweep::new(Family::IdenticalTiers), CompareOptions::default());
     (family.sizes, family.seeds) = (vec![3, 3, 4, 5], 3);
     let flag = Arc::new(AtomicBool::new(false));
-    options.interrupt = Some(Arc::clone(&flag));
+    options.search.interrupt = Some(Arc::clone(&flag));
     let stop_in_the_fifth = |done, _| flag.store(done == 4, Ordering::Relaxed);
     let comparison = compare(&Markets::Family(Box::new(family)), &options, stop_in_the_fifth).unwrap();
     let seeds: Vec<_> = comparison.means.iter().map(|mean| (mean.seeds, mean.missing_seeds)).collect();
@@ -26,7 +26,7 @@ fn a_market_that_fails_does_not_stop_the_others() {
         Market::from_json(r#"{"employers": {"e": [["a", "b"]]}, "applicants": {"a": ["e"], "b": ["e"]}}"#);
     let markets = [("open", no_truth), ("paper", Market::read("instances/figure-4.json"))];
     let markets = Markets::Given(markets.map(|(name, market)| (name.to_owned(), market.unwrap())).into());
-    let comparison = compare(&markets, &SolveOptions::default(), |_, _| {}).unwrap();
+    let comparison = compare(&markets, &CompareOptions::default(), |_, _| {}).unwrap();
     assert_eq!(comparison.errors[0].file(), Some("open"));
     let [row] = &comparison.markets[..] else { panic!("{comparison:?}") };
     assert_eq!((row.lazy, row.diligent_minimum, row.minimum), (5, Some(5), Some(4)));
@@ -38,7 +38,7 @@ fn a_saved_comparison_reads_back_whole() {
     (family.sizes, family.seeds) = (vec![4], 2);
     family.vary = Some(("dispersion".to_owned(), vec!["0.5".to_owned(), "1".to_owned()]));
     let comparison =
-        compare(&Markets::Family(Box::new(family)), &SolveOptions::default(), |_, _| {}).unwrap();
+        compare(&Markets::Family(Box::new(family)), &CompareOptions::default(), |_, _| {}).unwrap();
     let read = Comparison::from_json(&serde_json::to_string(&comparison).unwrap()).unwrap();
     let values = read.means.iter().map(|mean| mean.point.as_ref().unwrap().varied.as_ref().unwrap().value());
     assert_eq!(values.collect::<Vec<_>>(), ["0.5", "1"]);
@@ -54,4 +54,31 @@ fn a_sweep_counts_its_graphs_beforehand() {
     assert_eq!((told, tally.graphs, tally.disagreements.len()), ((68, 69), 69, 0));
     // There are 25 acyclic digraphs on three labelled vertices.
     assert_eq!(tally.minima[&3][&0], 25);
+}
+
+#[test]
+fn live_runs_stand_beside_the_minima_and_read_back() {
+    let (mut family, mut options) = (FamilySweep::new(Family::DriftingTiers), CompareOptions::default());
+    (family.sizes, family.seeds) = (vec![8], 2);
+    family.vary = Some(("drift".to_owned(), vec!["0".to_owned(), "1".to_owned()]));
+    options.deadlines = vec![2.try_into().unwrap()];
+    let comparison = compare(&Markets::Family(Box::new(family)), &options, |_, _| {}).unwrap();
+    let read = Comparison::from_json(&serde_json::to_string(&comparison).unwrap()).unwrap();
+    let [common, independent] = [0, 1].map(|at| read.means[at].live.as_ref().unwrap());
+    assert_eq!(common.lookahead_over_diligent, Some(1.0));
+    assert!(
+        independent.lookahead < independent.lazy_live
+            && independent.lookahead_rounds < independent.lazy_rounds
+    );
+    let hasty = &independent.deadlines[0];
+    assert_eq!((hasty.within, hasty.on_time), (2, 1.0));
+    assert!(hasty.interviews > independent.lookahead);
+
+    let mut csv = Vec::new();
+    read.write_csv(&mut csv).unwrap();
+    let header = String::from_utf8(csv).unwrap().lines().next().unwrap().to_owned();
+    assert!(
+        header.ends_with(",lookahead_seconds,within_2_interviews,within_2_rounds,within_2_on_time"),
+        "{header}"
+    );
 }

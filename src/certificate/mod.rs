@@ -15,7 +15,7 @@ use serde::Serialize;
 
 pub(crate) use checker::Checker;
 pub use flaw::Flaw;
-pub use rankings::Rankings;
+pub use rankings::{Rankings, Withdrawals};
 
 use crate::market::{Market, Matching, Pair, PairSet, Profile, Side};
 use crate::{Cost, Error, Result, Terms};

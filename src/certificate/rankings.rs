@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::market::{ByAgent, Market, Side, Slot};
+use crate::market::{ByAgent, Market, Pair, Side, Slot};
 
 /// Each agent's candidates, best first: a whole profile, or what interviews have revealed so far.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
@@ -14,6 +14,45 @@ pub struct Rankings {
     pub employers: BTreeMap<String, Vec<String>>,
     /// The employers, in each applicant's order.
     pub applicants: BTreeMap<String, Vec<String>>,
+    /// Who has left a live market.
+    #[serde(skip_serializing_if = "Withdrawals::is_empty")]
+    pub withdrawn: Withdrawals,
+}
+
+/// Those who have left a live market. It goes on as if they had never been listed.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Withdrawals {
+    /// Employers who have left, with all their seats.
+    pub employers: Vec<String>,
+    /// Applicants who have left.
+    pub applicants: Vec<String>,
+    /// Pairs who no longer list each other, as after a no-show.
+    pub pairs: Vec<Pair>,
+}
+
+impl Withdrawals {
+    pub(crate) fn len(&self) -> usize {
+        self.employers.len() + self.applicants.len() + self.pairs.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub(crate) fn side(&self, side: Side) -> &[String] {
+        match side {
+            Side::Employer => &self.employers,
+            Side::Applicant => &self.applicants,
+        }
+    }
+
+    pub(crate) fn side_mut(&mut self, side: Side) -> &mut Vec<String> {
+        match side {
+            Side::Employer => &mut self.employers,
+            Side::Applicant => &mut self.applicants,
+        }
+    }
 }
 
 impl Rankings {
@@ -26,13 +65,20 @@ impl Rankings {
             };
             market.ids(side).map(ranking).collect()
         });
-        Self { employers, applicants }
+        Self { employers, applicants, withdrawn: Withdrawals::default() }
     }
 
     pub(crate) fn side(&self, side: Side) -> &BTreeMap<String, Vec<String>> {
         match side {
             Side::Employer => &self.employers,
             Side::Applicant => &self.applicants,
+        }
+    }
+
+    pub(crate) fn side_mut(&mut self, side: Side) -> &mut BTreeMap<String, Vec<String>> {
+        match side {
+            Side::Employer => &mut self.employers,
+            Side::Applicant => &mut self.applicants,
         }
     }
 }

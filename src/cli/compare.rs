@@ -3,14 +3,16 @@
 mod sources;
 mod views;
 
+use std::num::NonZeroUsize;
+
 use super::Exit;
 use super::input::MarketFlags;
 use super::meter::Meter;
 use super::output::{OutputArgs, tell, warn};
 use super::search::SearchArgs;
-use crate::experiment::compare;
+use crate::experiment::{CompareOptions, compare};
 use crate::text::printable;
-use crate::{Goal, Result, Terms};
+use crate::{Goal, LivePolicy, Result, Terms};
 use sources::Sources;
 
 #[derive(Debug, clap::Args)]
@@ -23,6 +25,12 @@ pub(super) struct Args {
     /// What the interviews must prove about the matching
     #[arg(long, value_enum, default_value_t)]
     goal: Goal,
+    /// With lookahead, also run each market live under that policy, and count rounds
+    #[arg(long, value_enum, default_value_t)]
+    policy: LivePolicy,
+    /// Also look ahead with each of these numbers of rounds to finish within
+    #[arg(long, value_name = "R,…", value_delimiter = ',')]
+    rounds: Vec<NonZeroUsize>,
     /// Print CSV, a row for each market; -o with a name that ends in .csv implies it
     #[arg(long, conflicts_with = "json")]
     csv: bool,
@@ -46,8 +54,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let (markets, options) =
-        (args.sources.markets(&args.flags)?, args.search.options(Terms::plain(args.goal)));
+    let markets = args.sources.markets(&args.flags)?;
+    let options = CompareOptions {
+        search: args.search.options(Terms::plain(args.goal)),
+        lookahead: args.policy == LivePolicy::Lookahead,
+        deadlines: args.rounds.clone(),
+    };
     args.output.check_spares(&markets.files()?)?;
     let comparison = Meter::show(args.quiet, |meter| {
         compare(&markets, &options, |done, all| meter.say(format!("compared {done} of {all} markets")))

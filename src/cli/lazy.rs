@@ -33,23 +33,26 @@ pub(super) struct PolicyArgs {
     /// What the interviews must prove about the matching
     #[arg(long, value_enum, default_value_t)]
     pub goal: Goal,
-    /// Changes nothing: Lazy Gale-Shapley is always diligent
+    /// Changes nothing: the policy is always diligent
     #[arg(long = "diligent")]
     _diligent: bool,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let market = args.flags.read(&args.market)?;
+    let market = args.flags.reading(&args.market)?;
     let policy = if args.trace { lazy_gale_shapley_traced } else { lazy_gale_shapley };
-    let run = policy(&market, args.policy.goal).map_err(|error| error.in_file(label(&args.market)))?;
-    args.output.print(&Versioned::new(&run), || match &run.trace {
-        Some(trace) if !trace.steps.is_empty() => format!("{trace}\n{}", summary(&run, args.list)),
-        _ => summary(&run, args.list),
+    let run = policy(&market.value, args.policy.goal).map_err(|error| error.in_file(label(&args.market)))?;
+    args.output.print(&Versioned::new(&run), || {
+        let summary = summary(&run, &market.description, args.list);
+        match &run.trace {
+            Some(trace) if !trace.steps.is_empty() => format!("{trace}\n{summary}"),
+            _ => summary,
+        }
     })?;
     Ok(Exit::Done)
 }
 
-fn summary(run: &LazyRun, in_full: bool) -> String {
+fn summary(run: &LazyRun, read: &str, in_full: bool) -> String {
     const PAIRS_SHOWN: usize = 10;
     let pairs = |pairs: &[Pair]| {
         abridged(pairs.iter().map(Pair::to_string), if in_full { usize::MAX } else { PAIRS_SHOWN })
@@ -61,6 +64,7 @@ fn summary(run: &LazyRun, in_full: bool) -> String {
             counted(run.possible, "possible interview"),
             run.terms.goal
         ),
+        format!("read:       {read}"),
         format!("matching:   {}", pairs(&run.matching)),
         format!("interviews: {}", pairs(&run.interviews)),
     ];
@@ -69,6 +73,7 @@ fn summary(run: &LazyRun, in_full: bool) -> String {
     } else {
         lines.push("It is not guaranteed to be a minimum:".to_owned());
         lines.extend(run.departures.iter().map(|departure| format!("  {departure}")));
+        lines.push("In a live market, next --policy lookahead usually holds fewer.".to_owned());
     }
     lines.join("\n")
 }

@@ -1,25 +1,49 @@
 //! The `next` command.
 
-use std::path::{Path, PathBuf};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
 
 use super::Exit;
-use super::input::{MarketFlags, label};
+use super::input::{MarketFlags, label, warned};
 use super::lazy::PolicyArgs;
-use super::output::OutputArgs;
-use super::output::Versioned;
-use crate::formats::read_text;
-use crate::text::{counted, printable};
-use crate::{Error, Goal, Pair, Rankings, Result, Round, next_interviews};
+use super::output::{OutputArgs, Versioned, warn};
+use crate::formats::{CostFiles, Input, Reading, read_rankings};
+use crate::text::{abridged, counted, printable};
+use crate::{LiveOptions, LivePolicy, Pair, Rankings, Result, Round, next_round};
 
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Example:\n  matchcert next instances/figure-4.json")]
+#[command(after_help = "Example:\n  matchcert next instances/tiers-100.json --policy lookahead -o round.csv")]
 pub(super) struct Args {
     /// The market, or - for standard input; any truth in it is ignored
     market: PathBuf,
-    /// Each agent's order of those it has met, as JSON: {"employers": {"e1": ["a2", "a1"]}, "applicants": {…}}
+    /// Each agent's order of those it has met: the form of -o round.csv filled in, or JSON
     rankings: Option<PathBuf>,
     #[command(flatten)]
-    policy: PolicyArgs,
+    terms: PolicyArgs,
+    /// Who chooses the interviews
+    #[arg(long, value_enum, default_value_t)]
+    policy: LivePolicy,
+    /// A sheet with the columns employer, applicant and cost, for looking ahead; other pairs cost 1
+    #[arg(long, value_name = "FILE")]
+    costs: Option<PathBuf>,
+    /// Aim to finish within R more rounds, this one included
+    #[arg(long, value_name = "R")]
+    rounds: Option<NonZeroUsize>,
+    /// Give no agent more than N interviews in this round
+    #[arg(long, value_name = "N")]
+    per_round: Option<NonZeroUsize>,
+    /// Where a ranking contradicts the prior, believe the ranking
+    #[arg(long)]
+    revise: bool,
+    /// Give the provisional matching in place of the interviews, to stop early
+    #[arg(long)]
+    provisional: bool,
+    /// Seed the sampled truths; a seed gives one round on any number of threads
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The most threads to sample on [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
     #[command(flatten)]
     flags: MarketFlags,
     #[command(flatten)]
@@ -27,34 +51,58 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
-    let (goal, standard_input) = (args.policy.goal, Path::new("-"));
-    if args.market == standard_input && args.rankings.as_deref() == Some(standard_input) {
-        let cause = "the market and the rankings cannot both come from standard input";
-        return Err(Error::input(cause, "name a file for one of them"));
+    let Args { policy, rounds, per_round, revise, seed, .. } = args;
+    let (goal, threads) = (args.terms.goal, args.threads.map(usize::from));
+    let options =
+        LiveOptions { goal, policy, rounds, per_round, revise, seed, threads, ..Default::default() };
+    let market = Reading { warnings: Vec::new(), ..args.flags.reading(&args.market)? };
+    let market = warned(CostFiles { costs: args.costs.clone(), held: None }.apply(market)?);
+    if args.costs.is_some() && policy == LivePolicy::Lazy && rounds.is_none() {
+        warn("Lazy Gale-Shapley does not weigh costs; --policy lookahead does");
     }
-    let market = args.flags.read(&args.market)?;
-    goal.check_supported(&market).map_err(|error| error.in_file(label(&args.market)))?;
-    let round = match &args.rankings {
-        None => next_interviews(&market, &Rankings::default(), goal)?,
-        Some(path) => Rankings::from_json(&read_text(path)?)
-            .and_then(|rankings| next_interviews(&market, &rankings, goal))
-            .map_err(|error| error.in_file(label(path)))?,
-    };
-    args.output.print(&Versioned::new(&round), || instructions(&round, goal))?;
+    goal.check_supported(&market.value).map_err(|error| error.in_file(label(&args.market)))?;
+    let (mut rankings, mut read) = (Rankings::default(), format!("Read {}", market.description));
+    if let Some(path) = &args.rankings {
+        let reading = warned(read_rankings(&Input::path(path))?);
+        (rankings, read) = (reading.value, format!("{read}\nRead {}", reading.description));
+    }
+    let at_fault = label(args.rankings.as_ref().unwrap_or(&args.market));
+    let round = next_round(&market.value, &rankings, &options).map_err(|error| error.in_file(at_fault))?;
+    for revision in &round.revisions {
+        warn(format_args!("revised a prior: {revision}"));
+    }
+    let shows_matching = args.provisional || round.done;
+    if args.output.is_named("csv") {
+        args.output
+            .write(|out| if shows_matching { round.write_matching(out) } else { round.write_form(out) })?;
+        let written = if shows_matching {
+            "the matching"
+        } else {
+            "a form; fill in its ranks and pass it as the rankings"
+        };
+        let summary = || format!("{read}\n{}Wrote {written}.", summary(&round, &args, false));
+        OutputArgs::default().print(&(), summary)?;
+    } else {
+        args.output.print(&Versioned::new(&round), || format!("{read}\n{}", summary(&round, &args, true)))?;
+    }
     Ok(Exit::Done)
 }
 
-/// The lists are the answer here, so none is abridged.
-fn instructions(round: &Round, goal: Goal) -> String {
-    let listed = |pairs: &[Pair]| pairs.iter().map(|pair| format!("  {pair}\n")).collect::<String>();
+/// The lists are the answer here, so none is abridged; without `lists` they are left to a sheet.
+fn summary(round: &Round, args: &Args, lists: bool) -> String {
+    let listed = |pairs: &[Pair]| match lists {
+        true => format!(":\n{}", pairs.iter().map(|pair| format!("  {pair}\n")).collect::<String>()),
+        false => ".\n".to_owned(),
+    };
     let mut text = String::new();
     if round.done {
         text += &format!("Done after {}.\n", counted(round.held, "interview"));
     } else if round.interviews.is_empty() {
         text += "Hold no new interview yet.\n";
-    } else {
-        let count = counted(round.interviews.len(), "interview");
-        text += &format!("Hold {count} now (employer:applicant):\n{}", listed(&round.interviews));
+    } else if !args.provisional {
+        let (count, key) =
+            (counted(round.interviews.len(), "interview"), if lists { " (employer:applicant)" } else { "" });
+        text += &format!("Hold {count} now{key}{}", listed(&round.interviews));
     }
     if !round.awaited.is_empty() {
         let state = if round.done { "Missing, but not needed:" } else { "Waiting for" };
@@ -66,8 +114,31 @@ fn instructions(round: &Round, goal: Goal) -> String {
     }
     if let Some(matching) = &round.matching {
         let proviso = if round.done { "" } else { "; only its own pairs have yet to meet" };
-        let pairs = counted(matching.len(), "pair");
-        text += &format!("This matching of {pairs} is certain to be {goal}{proviso}:\n{}", listed(matching));
+        let (pairs, goal) = (counted(matching.len(), "pair"), args.terms.goal);
+        text += &format!("This matching of {pairs} is certain to be {goal}{proviso}{}", listed(matching));
+        return text + &left_out(round);
+    }
+    if let Some(forecast) = &round.forecast {
+        let pairs = &forecast.provisional_matching;
+        text += &format!("{forecast}\n");
+        if args.provisional {
+            text += &format!("It has {}{}{}", counted(pairs.len(), "pair"), listed(pairs), left_out(round));
+        }
+    }
+    if args.policy == LivePolicy::Lazy && args.rounds.is_none() && !round.guaranteed_minimum {
+        text += "Lazy Gale-Shapley has no guarantee here; --policy lookahead usually needs fewer interviews and rounds.\n";
+    }
+    text
+}
+
+fn left_out(round: &Round) -> String {
+    let mut text = String::new();
+    if !round.unmatched.is_empty() {
+        text += &format!("Unmatched: {}\n", abridged(&round.unmatched, usize::MAX));
+    }
+    if !round.empty_seats.is_empty() {
+        let seats = round.empty_seats.iter().map(|(employer, seats)| format!("{seats} at {employer}"));
+        text += &format!("Empty seats: {}\n", abridged(seats, usize::MAX));
     }
     text
 }

@@ -1,6 +1,7 @@
-//! Lazy Gale-Shapley beside the exact minima, on many markets.
+//! The policies beside the exact minima, on many markets.
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -9,7 +10,20 @@ use super::{Markets, Mean, Row};
 use crate::formats::json::{VERSION, check_version};
 use crate::formats::write_csv_rows;
 use crate::stop::Stop;
-use crate::{Error, Goal, Result, SolveOptions};
+use crate::{Error, ErrorKind, Goal, Result, SolveOptions};
+
+/// Options for [`compare`]. Start from the default and set the fields you need.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct CompareOptions {
+    /// For the searches. Of its terms only the goal counts, and the time limit is for each search. Its
+    /// seed, threads and interrupt serve the live runs too.
+    pub search: SolveOptions,
+    /// Also run each market live, with the policy that looks ahead and with Lazy Gale-Shapley.
+    pub lookahead: bool,
+    /// And once more for each of these numbers of rounds to finish within. Any implies `lookahead`.
+    pub deadlines: Vec<NonZeroUsize>,
+}
 
 /// What [`compare`] found. It serialises to what `matchcert compare --json` prints.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -17,7 +31,6 @@ use crate::{Error, Goal, Result, SolveOptions};
 pub struct Comparison {
     version: u64,
     /// What the interviews prove.
-    #[serde(deserialize_with = "goal_by_name")]
     pub goal: Goal,
     /// A row for each market that was compared.
     pub markets: Vec<Row>,
@@ -38,16 +51,14 @@ pub struct Comparison {
 /// Runs Lazy Gale-Shapley on each market, solves it for the diligent and the plain minimum, and checks
 /// Theorem 5.2 where that applies.
 ///
-/// Of `options.terms` only the goal counts, and the time limit is for each search. `on_progress` is
-/// told how many markets are done, and how many there are.
+/// `on_progress` is told how many markets are done, and how many there are.
 ///
 /// ```
-/// use matchcert::SolveOptions;
-/// use matchcert::experiment::{FamilySweep, Markets, compare};
+/// use matchcert::experiment::{CompareOptions, FamilySweep, Markets, compare};
 /// use matchcert::generate::Family;
 ///
 /// let markets = Markets::Family(Box::new(FamilySweep::new(Family::IdenticalTiers)));
-/// let comparison = compare(&markets, &SolveOptions::default(), |_done, _all| {})?;
+/// let comparison = compare(&markets, &CompareOptions::default(), |_done, _all| {})?;
 /// assert!(comparison.markets.iter().all(|row| row.diligent_minimum == Some(row.lazy)));
 /// # Ok::<(), matchcert::Error>(())
 /// ```
@@ -57,22 +68,24 @@ pub struct Comparison {
 /// [`errors`](Comparison::errors), and the others go on.
 pub fn compare(
     markets: &Markets,
-    options: &SolveOptions,
+    options: &CompareOptions,
     mut on_progress: impl FnMut(usize, usize),
 ) -> Result<Comparison> {
     let (mut rows, mut errors, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     let sources = markets.sources(&mut warnings)?;
-    let interrupt = Stop::new(None, options.interrupt.clone());
+    let interrupt = Stop::new(None, options.search.interrupt.clone());
     for (done, source) in sources.iter().enumerate().take_while(|_| !interrupt.is_due()) {
         on_progress(done, sources.len());
         match Row::measure(source, options, &mut warnings) {
             Ok(row) => rows.push(row),
+            // A live run that is cut short has nothing to show.
+            Err(error) if error.kind() == ErrorKind::Stopped && interrupt.is_due() => break,
             Err(error) => errors.push(error.in_file(source.name())),
         }
     }
     Ok(Comparison {
         version: VERSION,
-        goal: options.terms.goal,
+        goal: options.search.terms.goal,
         means: match markets {
             Markets::Family(sweep) => Mean::of_each_point(&rows, sweep.seeds),
             _ => Vec::new(),
@@ -112,6 +125,14 @@ impl Comparison {
         for row in &self.markets {
             let mut fields: Map<String, Value> = serde_json::from_value(serde_json::to_value(row)?)?;
             fields.shift_remove("difference");
+            fields.shift_remove("deadlines");
+            for run in row.live.iter().flat_map(|live| &live.deadlines) {
+                let counts =
+                    [("interviews", run.interviews), ("rounds", run.rounds), ("on_time", run.on_time)];
+                fields.extend(
+                    counts.map(|(name, count)| (format!("within_{}_{name}", run.within), count.into())),
+                );
+            }
             if lines.is_empty() {
                 lines.push(fields.keys().cloned().collect());
             }
@@ -119,10 +140,6 @@ impl Comparison {
         }
         write_csv_rows(out, lines)
     }
-}
-
-fn goal_by_name<'de, D: serde::Deserializer<'de>>(name: D) -> std::result::Result<Goal, D::Error> {
-    clap::ValueEnum::from_str(&String::deserialize(name)?, false).map_err(serde::de::Error::custom)
 }
 
 fn cell(value: &Value) -> String {

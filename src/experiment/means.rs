@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Live;
 use super::row::{Ratios, Row, Times};
 use super::sources::Point;
 
@@ -41,6 +42,9 @@ pub struct Mean {
     /// The mean times.
     #[serde(flatten)]
     pub times: Times,
+    /// The live runs, if they were asked for.
+    #[serde(flatten)]
+    pub live: Option<Live<f64>>,
 }
 
 impl Mean {
@@ -57,7 +61,9 @@ impl Mean {
         };
         let (possible, lazy) = (count(|row| row.possible), count(|row| row.lazy));
         let (diligent_minimum, minimum) = (proved(|row| row.diligent_minimum), proved(|row| row.minimum));
+        let live: Vec<_> = rows.iter().filter_map(|row| row.live.as_ref()).collect();
         Self {
+            live: (!live.is_empty()).then(|| Live::mean(&live, diligent_minimum)),
             point: rows.first().and_then(|row| row.point.clone()),
             seeds: rows.len(),
             missing_seeds: 0,

@@ -1,12 +1,14 @@
 //! Experiments over many instances: policies against the exact minima, and Theorem 4.4 on many graphs.
 
 mod comparison;
+mod live;
 mod means;
 mod row;
 mod sources;
 mod sweep;
 
-pub use comparison::{Comparison, compare};
+pub use comparison::{CompareOptions, Comparison, compare};
+pub use live::{Deadline, Live};
 pub use means::Mean;
 pub use row::{Difference, Ratios, Row, Times};
 pub use sources::{FamilySweep, Markets, Point, Varied};

@@ -6,6 +6,7 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use super::sources::{Point, Source};
+use super::{CompareOptions, Live};
 use crate::text::abridged;
 use crate::{LazyRun, Pair, Result, Solution, SolveOptions, Status, Terms, lazy_gale_shapley, solve};
 
@@ -50,6 +51,9 @@ pub struct Row {
     /// How long each run took.
     #[serde(flatten)]
     pub times: Times,
+    /// The live runs, if they were asked for.
+    #[serde(flatten)]
+    pub live: Option<Live<usize>>,
     /// Present only if the policy and the solver contradict the theory.
     #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
     pub difference: Option<Difference>,
@@ -104,12 +108,12 @@ impl Ratios {
 impl Row {
     pub(super) fn measure(
         source: &Source,
-        options: &SolveOptions,
+        options: &CompareOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         let (market, read) = source.market(warnings)?;
-        let (market, goal) = (&*market, options.terms.goal);
-        let exact = |terms| timed(|| solve(market, &SolveOptions { terms, ..options.clone() }));
+        let (market, goal) = (&*market, options.search.terms.goal);
+        let exact = |terms| timed(|| solve(market, &SolveOptions { terms, ..options.search.clone() }));
         let (lazy, lazy_seconds) = timed(|| lazy_gale_shapley(market, goal))?;
         let (diligent, diligent_seconds) = exact(Terms::diligent(goal))?;
         let (plain, minimum_seconds) = exact(Terms::plain(goal))?;
@@ -119,7 +123,10 @@ impl Row {
             Source::Given(..) | Source::File(..) => (None, None),
             Source::Drawn(recipe, point) => (Some(point.clone()), Some(recipe.seed)),
         };
-        Ok(Self { name: source.name(), read, point, seed, times, ..Self::of(&lazy, &diligent, &plain) })
+        let row = Self::of(&lazy, &diligent, &plain);
+        let is_live = options.lookahead || !options.deadlines.is_empty();
+        let live = is_live.then(|| Live::measure(market, options, row.diligent_minimum)).transpose()?;
+        Ok(Self { name: source.name(), read, point, seed, times, live, ..row })
     }
 
     fn of(lazy: &LazyRun, diligent: &Solution, plain: &Solution) -> Self {
@@ -165,7 +172,7 @@ impl Row {
     }
 }
 
-fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
+pub(super) fn timed<T>(work: impl FnOnce() -> Result<T>) -> Result<(T, f64)> {
     let start = Instant::now();
     Ok((work()?, start.elapsed().as_micros() as f64 / 1e6))
 }

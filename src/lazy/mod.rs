@@ -92,8 +92,8 @@ pub fn lazy_gale_shapley_traced(market: &Market, goal: Goal) -> Result<LazyRun> 
 
 fn run_on_truth(market: &Market, goal: Goal, traced: bool) -> Result<LazyRun> {
     let policy = LazyPolicy::new(market, goal)?;
-    let mut truth = Reports::of_profile(market, market.truth()?, PairSet::of(market, market.pair_ids()));
-    let state = policy.run(&mut truth);
+    let truth = Reports::of_profile(market, market.truth()?, PairSet::of(market, market.pair_ids()));
+    let state = policy.run(&mut &truth);
     let trace = traced.then(|| Trace::named(market, &state.events, policy.priors.proposing));
     Ok(LazyRun { trace, ..LazyRun::checked(market, &policy, &truth.profile, state)? })
 }

@@ -2,9 +2,11 @@
 
 use super::algorithm::{self, Interviews, State};
 use super::common_list::Claims;
+use super::guarantee::departures;
 use super::priors::Priors;
 use super::reports::Reports;
 use super::round::round;
+use super::trace::TraceEvent;
 use crate::market::{Market, PairId, Side};
 use crate::{Goal, Result};
 
@@ -27,7 +29,18 @@ impl<'a> LazyPolicy<'a> {
     }
 
     /// Replays the policy on the reports until it needs more, and returns what can be held at once.
-    pub fn round(&self, reports: &mut Reports) -> Vec<PairId> {
-        round(self.priors, &self.turns, &self.run(reports))
+    pub fn round(&self, mut reports: &Reports) -> Vec<PairId> {
+        round(self.priors, &self.turns, &self.run(&mut reports))
+    }
+
+    /// Every interview that the policy holds, as far as the reports take it.
+    pub fn interviews(&self, mut reports: &Reports) -> impl Iterator<Item = PairId> + use<> {
+        let events = self.run(&mut reports).events.into_iter();
+        events.filter(|&(event, _)| event == TraceEvent::Interview).map(|(_, pair)| pair)
+    }
+
+    /// Whether the market is in the setting of Theorem 5.2.
+    pub fn is_guaranteed(&self, market: &Market) -> bool {
+        departures(market, self.priors, self.goal).is_empty()
     }
 }

@@ -1,5 +1,32 @@
 //! Live markets: whom to interview next, without knowing the truth.
+//!
+//! A step goes from the rankings to a `Situation`, in which withdrawals and revisions have been made; to
+//! an `Outlook`, which hides the truth and draws others; to a `Plan`, which asks the checker whether the
+//! market is done and else a policy for a round. `docs/live.md` has the method and its figures.
 
+mod amendment;
+mod deadline;
+mod forecast;
+mod last_round;
+mod options;
+mod outlook;
+mod plan;
+mod polytope;
+mod revision;
 mod round;
+mod run;
+mod sampler;
+mod selection;
+mod sheets;
+mod situation;
+mod step;
+mod timetable;
+mod votes;
+mod withdrawn;
 
-pub use round::{AwaitedReport, Round, next_interviews};
+pub use forecast::Forecast;
+pub use options::{LiveOptions, LivePolicy};
+pub use revision::Revision;
+pub use round::{AwaitedReport, Round};
+pub use run::{FallibleInterviewer, LiveRun, Unfinished, UnfinishedCause, run_live, run_live_with};
+pub use step::{next_interviews, next_round};

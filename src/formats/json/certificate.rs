@@ -62,7 +62,7 @@ impl Shape for Document {
 }
 
 #[derive(Clone, Copy)]
-struct OnePair;
+pub(super) struct OnePair;
 
 impl Shape for OnePair {
     type Value = Pair;

@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::de::MapAccess;
 
+use super::certificate::OnePair;
 use super::keys::Keys;
 use super::shape::{ListOf, Optional, Shape, Text, refuse};
-use crate::Rankings;
 use crate::market::{Side, described};
+use crate::{Rankings, Withdrawals};
 
 impl Rankings {
-    /// Reads `{"employers": {name: [best, ...]}, "applicants": {...}}`. A side may be left out.
+    /// Reads `{"employers": {name: [best, ...]}, "applicants": {...}}`. A side may be left out, and
+    /// `"withdrawn": {"employers": [...], "applicants": [...], "pairs": [...]}` may be added.
     ///
     /// ```
     /// let rankings = matchcert::Rankings::from_json(r#"{"employers": {"lab": ["bo", "ann"]}}"#)?;
@@ -31,6 +33,7 @@ struct Document;
 enum Key {
     Version,
     Comment,
+    Withdrawn,
     Agents(Side),
 }
 
@@ -42,6 +45,7 @@ impl Shape for Document {
         let mut keys = Keys::new(&[
             ("employers", Key::Agents(Side::Employer)),
             ("applicants", Key::Agents(Side::Applicant)),
+            ("withdrawn", Key::Withdrawn),
             ("version", Key::Version),
             ("comment", Key::Comment),
         ]);
@@ -50,12 +54,12 @@ impl Shape for Document {
             match key {
                 Key::Version => super::take_version(&mut object)?,
                 Key::Comment => drop(object.next_value_seed(Optional(Text))?),
+                Key::Withdrawn => {
+                    rankings.withdrawn = object.next_value_seed(Optional(Withdrawn))?.unwrap_or_default();
+                }
                 Key::Agents(side) => {
-                    let agents = object.next_value_seed(Optional(Agents(side)))?.unwrap_or_default();
-                    match side {
-                        Side::Employer => rankings.employers = agents,
-                        Side::Applicant => rankings.applicants = agents,
-                    }
+                    *rankings.side_mut(side) =
+                        object.next_value_seed(Optional(Agents(side)))?.unwrap_or_default();
                 }
             }
         }
@@ -79,5 +83,34 @@ impl Shape for Agents {
             agents.insert(name, object.next_value_seed(Optional(ListOf(Text)))?.unwrap_or_default());
         }
         Ok(agents)
+    }
+}
+
+struct Withdrawn;
+
+impl Shape for Withdrawn {
+    type Value = Withdrawals;
+    const EXPECTED: &'static str =
+        r#"{"employers": [...], "applicants": [...], "pairs": [[employer, applicant], ...]}"#;
+
+    fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Withdrawals, A::Error> {
+        let mut keys = Keys::new(&[
+            ("employers", Some(Side::Employer)),
+            ("applicants", Some(Side::Applicant)),
+            ("pairs", None),
+        ]);
+        let mut withdrawn = Withdrawals::default();
+        while let Some(key) = keys.next(&mut object)? {
+            match key {
+                Some(side) => {
+                    *withdrawn.side_mut(side) =
+                        object.next_value_seed(Optional(ListOf(Text)))?.unwrap_or_default();
+                }
+                None => {
+                    withdrawn.pairs = object.next_value_seed(Optional(ListOf(OnePair)))?.unwrap_or_default()
+                }
+            }
+        }
+        Ok(withdrawn)
     }
 }

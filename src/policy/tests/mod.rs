@@ -97,7 +97,7 @@ fn random_distribution(rng: &mut impl Rng, market: &Market, orders: &[Orders]) -
     let (file, weights) = if whole_profiles {
         let weights = draw(orders.len());
         let rows = orders.iter().zip(&weights).map(|(orders, weight)| {
-            let Rankings { employers, applicants } = Rankings::named(market, orders);
+            let Rankings { employers, applicants, .. } = Rankings::named(market, orders);
             json!({"employers": employers, "applicants": applicants, "weight": format!("{weight}/7")})
         });
         (json!({"profiles": rows.collect_vec()}), weights)

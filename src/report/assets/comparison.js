@@ -1,11 +1,14 @@
-// The page of `compare`: Lazy Gale–Shapley beside the exact minima.
+// The page of `compare`: the policies beside the exact minima.
 
 const exactly = (key) => (row) => ({ y: row[key] });
 const bounded = (proved, lower, upper) => (row) => ({ y: row[proved] ?? row[upper], low: row[proved] ?? row[lower] });
 const ratio = (over, under) => (row) => ({ y: row[over] != null && row[under] > 0 ? row[over] / row[under] : null });
 
+const isLive = data.markets.some((row) => row.lookahead != null);
+
 const COUNTS = {
   "Lazy Gale–Shapley": exactly("lazy"),
+  ...(isLive && { Lookahead: exactly("lookahead") }),
   "Diligent minimum": bounded("diligent_minimum", "diligent_lower_bound", "diligent_size"),
   "Plain minimum": bounded("minimum", "lower_bound", "size"),
 };
@@ -23,6 +26,7 @@ const PLOTS = [
     y: { title: "ratio", include: 1 },
     measures: {
       "Lazy ÷ diligent minimum": ratio("lazy", "diligent_minimum"),
+      ...(isLive && { "Lookahead ÷ diligent minimum": ratio("lookahead", "diligent_minimum") }),
       "Diligent ÷ plain minimum": ratio("diligent_minimum", "minimum"),
     },
   },
@@ -41,6 +45,13 @@ const PLOTS = [
     },
   },
 ];
+if (isLive) {
+  PLOTS.push({
+    title: "Rounds, run live",
+    y: { title: "rounds", whole: true, include: 0 },
+    measures: { "Lazy Gale–Shapley": exactly("lazy_rounds"), Lookahead: exactly("lookahead_rounds") },
+  });
+}
 
 /** The plots of some rows against their values of `key`. Numbers get a true axis, and are joined. */
 function plots(heading, rows, key, title) {

@@ -1,0 +1,33 @@
+//! Whether Lazy Gale-Shapley will finish on time, by playing it out on sampled truths.
+
+use super::outlook::{Outlook, Purpose, WAVE};
+use super::timetable::within_limit;
+use crate::Result;
+
+/// About how many rounds of Lazy Gale-Shapley are played out to see whether it is on time. The fewer rounds
+/// are left, the more truths that covers, and the less a late start can be made up for.
+const ROUNDS_PLAYED: usize = 128;
+
+/// Whether Lazy Gale-Shapley ends within these rounds under every sampled truth.
+pub(super) fn is_lazy_on_time(outlook: &Outlook, rounds: usize) -> Result<bool> {
+    let ends_in_time = |truth| {
+        let mut reports = outlook.imagined(truth, outlook.held.clone());
+        for _ in 0..=rounds {
+            let round = within_limit(outlook, outlook.lazy.round(&reports));
+            if round.is_empty() {
+                return Ok(true);
+            }
+            outlook.check_not_stopped()?;
+            for pair in round {
+                reports.complete.set(pair, true);
+            }
+        }
+        Ok(false)
+    };
+    for first in (0..ROUNDS_PLAYED.div_ceil(rounds)).step_by(WAVE) {
+        if outlook.examine(Purpose::LazyRounds, first..first + WAVE, ends_in_time)?.contains(&false) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,190 @@
+//! A live market with its truth out of reach: all that a policy is given.
+//!
+//! The only profiles to be had here are sampled ones. Each is fixed by the seed, its purpose and its
+//! number, and every search is bounded by counted work, so no result depends on the threads.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::thread;
+
+use itertools::Itertools;
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::LiveOptions;
+use super::sampler::Sampler;
+use crate::certificate::Checker;
+use crate::lazy::{LazyPolicy, Reports};
+use crate::market::{AgentId, ByAgent, Market, Matching, PairId, PairSet, Profile, Side, Slot};
+use crate::solve::Supposition;
+use crate::stop::Stop;
+use crate::{Error, Result, Terms};
+
+/// Where samples build on earlier ones, they are taken this many at a time, however many threads there are.
+pub(super) const WAVE: usize = 8;
+/// The counted work of one search after presolve, in about nanoseconds. A good certificate votes as well as
+/// a minimum one, so a longer search saves no interviews.
+const LEAST_WORK: u64 = 300_000;
+const WORK_FOR_A_PAIR: u64 = 100;
+/// The steps that one profile may spend on partial orders, so that a huge market stays quick.
+const MOST_WALK_STEPS: usize = 10_000_000;
+/// However large the market, a walk makes this many sweeps.
+const SWEEPS_AT_ANY_SIZE: usize = 4;
+/// Shuffling a list entry and matching on it takes about as long as this many steps of a walk.
+const STEPS_FOR_AN_ENTRY: usize = 12;
+
+/// What samples are for. Each purpose has truths of its own, so that none is judged on its own evidence.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Votes,
+    LastRound,
+    LazyRounds,
+    Provisional,
+    Confidence,
+}
+
+pub(super) struct Outlook<'a> {
+    market: &'a Market,
+    pub options: &'a LiveOptions,
+    pub lazy: LazyPolicy<'a>,
+    pub reports: Reports<'a>,
+    /// The interviews that have taken place, whether or not both sides have reported.
+    pub held: PairSet,
+    samplers: ByAgent<Sampler<'a>>,
+    /// The most sweeps that any walk may make.
+    most_sweeps: usize,
+    stop: Stop,
+}
+
+impl<'a> Outlook<'a> {
+    /// `met` has the slots that each agent has ranked, best first.
+    pub fn new(market: &'a Market, met: &'a ByAgent<Vec<Slot>>, options: &'a LiveOptions) -> Result<Self> {
+        let (lazy, reports) = (LazyPolicy::new(market, options.goal)?, Reports::of_orders(market, met)?);
+        let half_reported = reports.partial.iter().map(|&(pair, _)| pair);
+        let held = PairSet::of(market, reports.complete.iter().chain(half_reported));
+        let stop = Stop::new(None, options.interrupt.clone());
+        let samplers =
+            market.by_agent(|side, id| Sampler::new(&market.agent(side, id).prior, &met[(side, id)]));
+        let most_sweeps = (MOST_WALK_STEPS / walk_steps(&samplers, 1).max(1)).max(SWEEPS_AT_ANY_SIZE);
+        Ok(Self { market, options, lazy, reports, held, samplers, most_sweeps, stop })
+    }
+
+    pub fn possible_interviews(&self) -> usize {
+        self.market.possible_interviews()
+    }
+
+    pub fn pair_ids(&self) -> impl Iterator<Item = PairId> + use<> {
+        self.market.pair_ids()
+    }
+
+    pub fn agents(&self, pair: PairId) -> [(Side, AgentId); 2] {
+        Side::BOTH.map(|side| (side, self.market.ends(pair).agent(side)))
+    }
+
+    pub fn cost(&self, pair: PairId) -> u64 {
+        self.market.price(pair)
+    }
+
+    pub fn by_agent<T>(&self, value: impl FnMut(Side, AgentId) -> T) -> ByAgent<T> {
+        self.market.by_agent(value)
+    }
+
+    /// Whether Lazy Gale-Shapley holds only interviews that every diligent certificate has.
+    pub fn is_lazy_optimal(&self) -> bool {
+        self.lazy.is_guaranteed(self.market)
+    }
+
+    /// The matching that the goal asks for. If any stable one will do, the employers' best.
+    pub fn optimal(&self, profile: &Profile) -> Matching {
+        Matching::optimal(self.market, profile, self.options.goal.favoured().unwrap_or(Side::Employer))
+    }
+
+    /// The matchings to try for the goal. If any stable one will do, the two extremes.
+    pub fn extremes(&self, profile: &Profile) -> impl Iterator<Item = Matching> {
+        let favoured = self.options.goal.favoured();
+        let sides = Side::BOTH.into_iter().filter(move |&side| favoured.is_none_or(|only| only == side));
+        sides.map(move |side| Matching::optimal(self.market, profile, side))
+    }
+
+    /// The checker's verdict on these interviews, were they to reveal this profile.
+    pub fn proves(&self, profile: &Profile, matching: &Matching, interviews: &PairSet, terms: Terms) -> bool {
+        Checker::new(self.market, profile, matching, interviews.clone(), terms).failure().is_none()
+    }
+
+    /// A cheap diligent certificate for a sampled truth, within a small budget. The `held` interviews are free.
+    pub fn certificate(
+        &self,
+        truth: &Profile,
+        held: &PairSet,
+        price: &dyn Fn(PairId) -> u64,
+    ) -> Result<(Matching, PairSet)> {
+        let terms = Terms::diligent(self.options.goal);
+        let supposition = Supposition { market: self.market, profile: truth, terms, held, price };
+        let work = LEAST_WORK.max(WORK_FOR_A_PAIR * self.possible_interviews() as u64);
+        supposition.solve(work, self.options.seed, &self.stop)
+    }
+
+    /// Reports in which these interviews have revealed a sampled truth.
+    pub fn imagined(&self, truth: Profile, interviews: PairSet) -> Reports<'a> {
+        Reports::of_profile(self.market, truth, interviews)
+    }
+
+    /// The work of drawing one truth and matching on it, in steps of a walk.
+    pub fn steps_in_a_draw(&self) -> usize {
+        let agents = self.samplers.0.0.iter().map(Vec::len).sum::<usize>();
+        walk_steps(&self.samplers, self.most_sweeps)
+            + STEPS_FOR_AN_ENTRY * 2 * (self.possible_interviews() + 2 * agents)
+    }
+
+    /// Draws the truths of these numbers and examines each, on all threads. The results are in order.
+    pub fn examine<T: Send>(
+        &self,
+        purpose: Purpose,
+        numbers: std::ops::Range<usize>,
+        examine: impl Fn(Profile) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let next = AtomicUsize::new(numbers.start);
+        let work = || {
+            let taken = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+            let due = taken.take_while(|&number| number < numbers.end && !self.stop.is_due());
+            due.map(|number| (number, examine(self.draw(purpose, number)))).collect_vec()
+        };
+        let threads =
+            self.options.threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from));
+        let mut results = thread::scope(|scope| {
+            // Whatever a thread that cannot start would have done is left to the others.
+            let start = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+            let helpers = (1..threads.min(numbers.len())).filter_map(start).collect_vec();
+            let mut results = work();
+            for helper in helpers {
+                results.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+            results
+        });
+        self.check_not_stopped()?;
+        results.sort_by_key(|&(number, _)| number);
+        results.into_iter().map(|(_, result)| result).collect()
+    }
+
+    pub fn check_not_stopped(&self) -> Result<()> {
+        match self.stop.is_due() {
+            true => Err(Error::stopped("ask again with the same rankings")),
+            false => Ok(()),
+        }
+    }
+
+    fn draw(&self, purpose: Purpose, number: usize) -> Profile {
+        // The count of interviews gives each round truths of its own.
+        let key = [self.options.seed, self.held.len() as u64, purpose as u64, number as u64];
+        let mut seed = [0; 32];
+        seed.copy_from_slice(key.map(u64::to_le_bytes).as_flattened());
+        let mut rng = ChaCha8Rng::from_seed(seed);
+        Profile::new(
+            self.market,
+            self.by_agent(|side, id| self.samplers[(side, id)].draw(self.most_sweeps, &mut rng)),
+        )
+    }
+}
+
+fn walk_steps(samplers: &ByAgent<Sampler>, most_sweeps: usize) -> usize {
+    samplers.0.0.iter().flatten().map(|sampler| sampler.steps(most_sweeps)).sum()
+}

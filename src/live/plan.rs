@@ -1,0 +1,93 @@
+//! One step of a live market, by ids: whether it is done, and if not, who chooses the round.
+
+use super::LivePolicy;
+use super::deadline::is_lazy_on_time;
+use super::last_round::last_round;
+use super::outlook::Outlook;
+use super::selection::select;
+use super::timetable::{Timetable, within_limit};
+use super::votes::Votes;
+use crate::market::{Matching, PairId};
+use crate::{Error, Goal, Result, Terms};
+
+/// With reports outstanding, nothing new is asked for if they are at least this likely to be enough.
+const WORTH_WAITING: f64 = 0.5;
+
+pub(super) struct Plan {
+    pub interviews: Vec<PairId>,
+    /// A matching that the checker has accepted for every profile that agrees with the reports.
+    pub certain: Option<Matching>,
+    /// Whether all its pairs have met too.
+    pub done: bool,
+    /// Whether Lazy Gale-Shapley is followed in the setting of Theorem 5.2.
+    pub guaranteed_minimum: bool,
+    /// If the round looked ahead: the mean number of interviews that hindsight still needs.
+    pub hindsight: Option<f64>,
+}
+
+impl Plan {
+    pub fn new(outlook: &Outlook) -> Result<Self> {
+        outlook.check_not_stopped()?;
+        let (options, is_lazy_optimal) = (outlook.options, outlook.is_lazy_optimal());
+        let candidates = outlook.extremes(&outlook.reports.profile);
+        let has_a_choice = options.goal == Goal::Stable && options.policy == LivePolicy::Lookahead;
+        if let Some(plan) = Self::closing(outlook, candidates).filter(|plan| plan.done || !has_a_choice) {
+            return Ok(Self { guaranteed_minimum: is_lazy_optimal, ..plan });
+        }
+        let mut follows_lazy = options.policy == LivePolicy::Lazy || is_lazy_optimal;
+        if let Some(rounds) = options.rounds {
+            follows_lazy = follows_lazy && is_lazy_on_time(outlook, rounds.get())?;
+        }
+        let plan =
+            if follows_lazy { Self::lazy(outlook, is_lazy_optimal) } else { Self::lookahead(outlook)? };
+        if !plan.done && plan.interviews.is_empty() && outlook.reports.partial.is_empty() {
+            return Err(Error::internal("the policy ended, but its interviews failed the check"));
+        }
+        Ok(plan)
+    }
+
+    fn open(interviews: Vec<PairId>) -> Self {
+        Self { interviews, certain: None, done: false, guaranteed_minimum: false, hindsight: None }
+    }
+
+    /// If one of the matchings is certain, only its own pairs have yet to meet.
+    fn closing(outlook: &Outlook, candidates: impl Iterator<Item = Matching>) -> Option<Self> {
+        let (reports, terms) = (&outlook.reports, Terms::plain(outlook.options.goal));
+        let unreported = |matching: &Matching| {
+            matching.pairs().iter().filter(|&pair| !reports.complete.contains(pair)).count()
+        };
+        let certain = candidates
+            .filter(|matching| outlook.proves(&reports.profile, matching, &reports.complete, terms))
+            .min_by_key(unreported)?;
+        let yet_to_meet = certain.pairs().iter().filter(|&pair| !outlook.held.contains(pair)).collect();
+        let plan = Self::open(within_limit(outlook, yet_to_meet));
+        Some(Self { done: unreported(&certain) == 0, certain: Some(certain), ..plan })
+    }
+
+    fn lazy(outlook: &Outlook, guaranteed_minimum: bool) -> Self {
+        let mut round = outlook.lazy.round(&outlook.reports);
+        round.retain(|&pair| !outlook.held.contains(pair));
+        Self { guaranteed_minimum, ..Self::open(within_limit(outlook, round)) }
+    }
+
+    fn lookahead(outlook: &Outlook) -> Result<Self> {
+        let votes = Votes::gather(outlook)?;
+        // Where any stable matching will do, the solver may prove one that lies between the extremes.
+        let candidates = outlook.extremes(&outlook.reports.profile).chain(votes.nearest_matching());
+        if let Some(plan) = Self::closing(outlook, candidates) {
+            return Ok(plan);
+        }
+        let interviews = if outlook.options.rounds.is_some_and(|rounds| rounds.get() == 1) {
+            let mut timetable = Timetable::new(outlook);
+            for pair in last_round(outlook, &votes)? {
+                timetable.book(pair);
+            }
+            timetable.into_round()
+        } else if !outlook.reports.partial.is_empty() && votes.chance_satisfied() >= WORTH_WAITING {
+            Vec::new()
+        } else {
+            select(outlook, &votes)
+        };
+        Ok(Self { hindsight: Some(votes.mean_wanted()), ..Self::open(interviews) })
+    }
+}

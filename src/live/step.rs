@@ -1,0 +1,104 @@
+//! One step of a live market: rankings by name in, a round by name out.
+
+use super::outlook::Outlook;
+use super::plan::Plan;
+use super::sheets::form;
+use super::situation::Situation;
+use super::{AwaitedReport, Forecast, LiveOptions, Round};
+use crate::market::{Market, Matching, Side};
+use crate::{Goal, Rankings, Result};
+
+/// Says whom to interview now, given each agent's ranking of the listed candidates it has met.
+///
+/// This is the policy of [`lazy_gale_shapley`](crate::lazy_gale_shapley), a round at a time. It
+/// never reads the market's truth, and it accepts interviews that it did not ask for.
+/// [`next_round`] has more options, and a forecast.
+///
+/// ```
+/// use matchcert::{Goal, Market, Pair, Rankings, next_interviews};
+///
+/// let market = Market::from_json(r#"{
+///     "employers": {"lab": [["ann", "bo"]]},
+///     "applicants": {"ann": ["lab"], "bo": ["lab"]}
+/// }"#)?;
+/// let first = next_interviews(&market, &Rankings::default(), Goal::default())?;
+/// assert_eq!(first.interviews, [Pair::new("lab", "ann"), Pair::new("lab", "bo")]);
+///
+/// let rankings = Rankings::from_json(r#"{
+///     "employers": {"lab": ["bo", "ann"]},
+///     "applicants": {"ann": ["lab"], "bo": ["lab"]}
+/// }"#)?;
+/// let second = next_interviews(&market, &rankings, Goal::default())?;
+/// assert!(second.done);
+/// assert_eq!(second.matching.unwrap(), [Pair::new("lab", "bo")]);
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// If a ranking contradicts the prior, or has a name that is unknown, unlisted or repeated.
+pub fn next_interviews(market: &Market, rankings: &Rankings, goal: Goal) -> Result<Round> {
+    next_round(market, rankings, &LiveOptions { goal, forecast: false, ..LiveOptions::default() })
+}
+
+/// Says whom to interview now under any policy, and what to expect of the end.
+///
+/// It keeps nothing between calls and never reads the market's truth. The round is `done` only when
+/// the checker accepts the interviews that have been reported.
+///
+/// ```
+/// use matchcert::{LiveOptions, LivePolicy, Market, Rankings, next_round};
+///
+/// let market = Market::read("instances/figure-8.json")?;
+/// let mut options = LiveOptions::default();
+/// options.policy = LivePolicy::Lookahead;
+/// let round = next_round(&market, &Rankings::default(), &options)?;
+/// assert!(!round.interviews.is_empty());
+/// assert!(round.forecast.unwrap().confidence < 1.0);
+/// # Ok::<(), matchcert::Error>(())
+/// ```
+///
+/// # Errors
+/// If a name is unknown, unlisted or repeated, the goal is not supported for this market, or the call is
+/// interrupted. Unless `revise` is set, also if rankings contradict priors; the error lists them all.
+pub fn next_round(market: &Market, rankings: &Rankings, options: &LiveOptions) -> Result<Round> {
+    let situation = Situation::new(market, rankings, options)?;
+    let market = &*situation.market;
+    let outlook = Outlook::new(market, &situation.met, options)?;
+    let plan = Plan::new(&outlook)?;
+    let forecast = options.forecast.then(|| Forecast::new(market, &outlook, &plan)).transpose()?;
+    let (forecast, provisional) = forecast.unzip();
+    let likeliest = plan.certain.as_ref().or(provisional.as_ref());
+    let vacancies =
+        |side| likeliest.map(|matching| vacancies(&situation, matching, side)).unwrap_or_default();
+    let awaited = outlook.reports.partial.iter().map(|&(pair, side)| AwaitedReport {
+        interview: market.named(pair),
+        side: side.noun(),
+        agent: market.name_at(pair, side).to_owned(),
+    });
+    Ok(Round {
+        done: plan.done,
+        held: outlook.reports.complete.len(),
+        interviews: market.all_named(plan.interviews.iter().copied()),
+        awaited: awaited.collect(),
+        matching: plan.certain.as_ref().map(|matching| market.all_named(matching.pairs().iter())),
+        guaranteed_minimum: plan.guaranteed_minimum,
+        forecast,
+        unmatched: vacancies(Side::Applicant).into_iter().map(|(name, _)| name).collect(),
+        empty_seats: vacancies(Side::Employer),
+        revisions: situation.revisions.clone(),
+        withdrawn: situation.withdrawn.names.clone(),
+        form: form(&situation, &outlook.reports.partial, &plan.interviews),
+    })
+}
+
+/// The agents of one side who are still in the market and have room, and for how many.
+fn vacancies(situation: &Situation, matching: &Matching, side: Side) -> Vec<(String, usize)> {
+    let mut found = Vec::new();
+    for (id, agent) in situation.market.ids(side).zip(situation.market.side(side)) {
+        let room = agent.capacity - matching.partners(side, id).len();
+        if room > 0 && !situation.withdrawn.agents[(side, id)] {
+            found.push((agent.name.clone(), room));
+        }
+    }
+    found
+}
