@@ -120,7 +120,7 @@ mod tests {
         assert_uniform(&prior("ab bc cd de"), &[], 6);
         assert_uniform(&prior("ab cb cd ed ef"), &[], 61);
         assert_uniform(&prior("ab bc de ef"), &["e", "b"], 10);
-        assert_uniform(&prior("ab"), &["f", "b", "c", "d"], 18);
+        assert_uniform(&prior("ab"), &["f", "b", "c", "d"], 12);
     }
 
     #[test]
