@@ -1,6 +1,7 @@
 //! The paper's examples and theorems, by computation. `docs/paper.md` gives a command for each.
 
-use assert_cmd::Command;
+mod harness;
+
 use itertools::{Itertools, iproduct};
 use matchcert::{
     Certificate, DecisionTree, Flaw, Goal, Market, Pair, Policy, PolicyOptions, Solution, SolveOptions,
@@ -101,9 +102,7 @@ fn held(tree: &DecisionTree, profile: &Value) -> Vec<Pair> {
 }
 
 fn run(args: &[&str], input: &str) -> Value {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_matchcert"));
-    serde_json::from_slice(&command.args(args).write_stdin(input).assert().success().get_output().stdout)
-        .unwrap()
+    serde_json::from_str(&harness::text(args, input)).unwrap()
 }
 
 #[test]

@@ -44,11 +44,14 @@ pub(super) fn for_people(summary: &Summary) -> String {
     parts.iter().filter(|part| !part.is_empty()).join("\n")
 }
 
+/// A title, and how to get a cell.
+type Column = (&'static str, fn(&Record) -> String);
+
 fn results_table(records: &[Record]) -> String {
     fn or_dash(value: Option<impl ToString>) -> String {
         value.map_or("-".to_owned(), |value| value.to_string())
     }
-    let mut columns: Vec<(&str, fn(&Record) -> String)> = vec![
+    let mut columns: Vec<Column> = vec![
         ("input", |record| record.instance.input.clone()),
         ("kind", |record| record.instance.kind.noun().to_owned()),
         ("status", |record| record.status.to_string()),
