@@ -56,7 +56,7 @@ impl ModelFormat {
 /// let market = matchcert::Market::read("instances/figure-2a.json")?;
 /// let mut model = Vec::new();
 /// Export::new(&market, Default::default(), ModelFormat::Lp, None)?.write(&mut model)?;
-/// assert!(String::from_utf8(model)?.contains("Minimize\n size: +1 x1 +1 x2 +1 x3 +1 x4\n"));
+/// assert!(String::from_utf8(model)?.contains("Minimize\n size: +1 x1 +1 x2\n"));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Export<'a> {
