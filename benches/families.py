@@ -1,10 +1,11 @@
-"""The seeded markets and graphs of the race. Their known optima depend on the order of the draws."""
+"""The seeded markets and graphs of the races. Their known optima depend on the order of the draws."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from random import Random
 from typing import TypedDict
 
 Arc = tuple[int, int]
+Matrix = list[list[int]]
 
 
 class AgentSpec(TypedDict, total=False):
@@ -92,14 +93,30 @@ def vertex_cover(seed: int, size: int, edge_count: int) -> MarketSpec:
     while len(edges) < edge_count:
         u, v = sorted(rng.sample(range(size), 2))
         edges.add((u, v))
+    return cover_market(range(size), sorted(edges))
+
+
+def cover_market(vertices: Sequence[object], edges: Iterable[tuple[object, object]]) -> MarketSpec:
     market: MarketSpec = {
-        "employers": {f"e{v}": {"truth": [f"a{v}"]} for v in range(size)},
-        "applicants": {f"a{v}": {"truth": [f"e{v}"]} for v in range(size)},
+        "employers": {f"e{v}": {"truth": [f"a{v}"]} for v in vertices},
+        "applicants": {f"a{v}": {"truth": [f"e{v}"]} for v in vertices},
     }
-    for u, v in sorted(edges):
+    for u, v in edges:
         market["employers"][f"e{u}"]["truth"].append(f"a{v}")
         market["applicants"][f"a{v}"]["truth"].append(f"e{u}")
     return market
+
+
+def costs(seed: int, market: MarketSpec, highest: int) -> dict[tuple[str, str], int]:
+    """A cost from 1 to `highest` for each employer and applicant."""
+    rng = Random(seed)
+    return {(e, a): rng.randint(1, highest) for e in market["employers"] for a in market["applicants"]}
+
+
+def comparisons(seed: int, size: int, highest: int) -> Matrix:
+    """How often each row beat each column: independent counts from 0 to `highest`."""
+    rng = Random(seed)
+    return [[0 if u == v else rng.randint(0, highest) for v in range(size)] for u in range(size)]
 
 
 def random_digraph(seed: int, size: int, arc_count: int) -> list[Arc]:

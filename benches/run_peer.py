@@ -1,7 +1,7 @@
 """Solves one instance with one peer, and prints its answer and time as JSON.
 
 The time covers reading and solving, and leaves out starting Python and loading the solver.
-The answer is null if time ran out. Only highs, scip and cpsat keep to --seconds.
+The answer is null if time ran out. Only highs, scip, cpsat and triangles keep to --seconds.
 """
 
 import argparse
@@ -12,6 +12,7 @@ from pathlib import Path
 
 from families import Arc
 from peers.engines import MODULES
+from peers.ordering import lightest_backward_arcs, read_matrix
 from peers.search import minimum_certificate, minimum_feedback_arc_set
 
 
@@ -26,13 +27,18 @@ def main() -> None:
     parser.add_argument("peer", choices=MODULES)
     parser.add_argument("file", type=Path, help="a market if the name ends in .json, and otherwise a graph")
     parser.add_argument("--diligent", action="store_true")
+    parser.add_argument("--weighted", action="store_true", help="a CSV matrix, for the peer triangles")
     parser.add_argument("--seconds", type=float, default=60)
     args = parser.parse_args()
+    if args.weighted != (args.peer == "triangles"):
+        parser.error("--weighted and the peer triangles go together")
     importlib.import_module(MODULES[args.peer])
 
     start = time.perf_counter()
     text = args.file.read_text(encoding="utf-8")
-    if args.file.suffix == ".json":
+    if args.weighted:
+        answer = lightest_backward_arcs(read_matrix(text), args.seconds)
+    elif args.file.suffix == ".json":
         answer = minimum_certificate(json.loads(text), args.peer, args.diligent, args.seconds)
     else:
         answer = minimum_feedback_arc_set(read_graph(text), args.peer, args.seconds)

@@ -9,9 +9,21 @@ import tempfile
 from pathlib import Path
 
 from harness.measure import BenchmarkError
-from suites import limits, live, policy, race, real, scaling
+from suites import alternatives, hard, limits, live, policy, proofs, race, real, records, scaling, weighted
 
-SUITES = {"race": race, "real": real, "limits": limits, "scaling": scaling, "policy": policy, "live": live}
+SUITES = {
+    "race": race,
+    "real": real,
+    "weighted": weighted,
+    "hard": hard,
+    "alternatives": alternatives,
+    "proofs": proofs,
+    "records": records,
+    "limits": limits,
+    "scaling": scaling,
+    "policy": policy,
+    "live": live,
+}
 
 
 def main() -> None:

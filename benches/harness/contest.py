@@ -1,7 +1,7 @@
 """Builds of matchcert against the fastest peer: a row for each instance, and a summary for each build."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -68,25 +68,20 @@ class Contest:
     cache: Path | None = None
 
     def run(self, cases: Sequence[Case], scratch: Path) -> None:
-        self.require_data(cases)
+        require_data(self.data, (case.source for case in cases))
         titles = self.titles()
         table.print_header(*titles)
         rows = []
         for case in cases:
             instance = case.file(self.data, scratch)
             if instance is None:
-                table.print_row(case.name, "skipped: needs `--data`", *[""] * (len(titles) - 2))
+                table.print_skipped(case.name, len(titles))
             else:
                 rows.append(self.race(case, instance))
         if rows:
             self.summarise(rows)
         if wrong := [heats[0].case.name for heats in rows if not consistent(heats)]:
             raise BenchmarkError(f"wrong answer on {', '.join(wrong)}")
-
-    def require_data(self, cases: Sequence[Case]) -> None:
-        for case in cases:
-            if self.data and isinstance(case.source, str) and not (self.data / case.source).is_file():
-                raise BenchmarkError(f"{self.data} does not hold {case.source}")
 
     def titles(self) -> list[str]:
         titles = ["instance", "peer", "peer's answer", "peer's time"]
@@ -97,7 +92,7 @@ class Contest:
 
     def race(self, case: Case, instance: Path) -> list[Heat]:
         peers = self.market_peers if instance.suffix == ".json" else self.graph_peers
-        find = partial(fastest_peer, peers, instance, self.limit, case.flags)
+        find = partial(fastest_peer, peers, instance, self.limit, case.flags, self.builds[0][1])
         rival = cached(self.cache, f"{case.name}@{self.limit:g}", find)
         heats = [
             Heat(case, search(binary, instance, self.limit, case.flags), rival, self.limit)
@@ -116,6 +111,13 @@ class Contest:
         table.print_header(f"within {self.limit:g} s", *(label for label, _ in self.builds))
         for title in summaries[0]:
             table.print_row(title, *(figures[title] for figures in summaries))
+
+
+def require_data(data: Path | None, sources: Iterable[object]) -> None:
+    """Fails before any work if a data folder was given and lacks one of the sources that are file names."""
+    for source in sources:
+        if data and isinstance(source, str) and not (data / source).is_file():
+            raise BenchmarkError(f"{data} does not hold {source}")
 
 
 def consistent(heats: Sequence[Heat]) -> bool:

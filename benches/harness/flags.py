@@ -60,3 +60,16 @@ def add_only(parser: ArgumentParser, names: Iterable[str]) -> None:
     parser.add_argument(
         "--only", nargs="+", choices=choices, default=choices, metavar="NAME", help="any of: %(choices)s"
     )
+
+
+def add_peers_cache(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--peers",
+        type=Path,
+        metavar="CACHE",
+        help="keep the peers' times in this file between runs; quote only ratios from a run without it",
+    )
+
+
+def add_write(parser: ArgumentParser) -> None:
+    parser.add_argument("--write", type=Path, metavar="DIR", help="only write the instances to this folder")

@@ -10,21 +10,26 @@ from harness.measure import Run, measure
 GRACE = 30
 GENERATE_DEADLINE = 600
 EXIT_STOPPED = 3
-GRAPH_FORMATS = {".edges": "arcs", ".al": "adjacency"}
+GRAPH_FORMATS = {".edges": "arcs", ".al": "adjacency", ".csv": "matrix"}
 
 
 @dataclass(frozen=True)
 class Search:
-    """What `solve` or `fas` reported."""
+    """What `solve` or `fas` reported. With costs or weights, the bounds are on the cost."""
 
     proved: bool
     lower_bound: int
     size: int
     run: Run
+    # How many more interviews the certificate of a graph has than its feedback arc set has arcs.
+    offset: int
 
     @property
     def bounds(self) -> str:
         return str(self.size) if self.proved else f"{self.lower_bound}..{self.size}"
+
+    def overlaps(self, lower: int, upper: int) -> bool:
+        return self.lower_bound <= upper and lower <= self.size
 
     @property
     def gap(self) -> float:
@@ -37,7 +42,11 @@ def search(binary: Path, instance: Path, seconds: float, flags: Sequence[str] = 
     verb = ["fas", "--graph-format", graph_format] if graph_format else ["solve"]
     run = measure([binary, *verb, instance, "--json", "--time-limit", seconds, *flags], seconds + GRACE)
     result = run.result((0, EXIT_STOPPED))
-    return Search(result["status"] == "optimal", result["lower_bound"], result["size"], run)
+    proved = result["status"] == "optimal"
+    if "cost" in result:
+        return Search(proved, result["cost_lower_bound"], result["cost"], run, 0)
+    offset = result.get("certificate_size", result["size"]) - result["size"]
+    return Search(proved, result["lower_bound"], result["size"], run, offset)
 
 
 def generate(binary: Path, flags: Sequence[object], output: Path) -> None:

@@ -11,6 +11,7 @@ MODULES = {
     "cpsat": "ortools.sat.python.cp_model",
     "rc2": "pysat.examples.rc2",
     "igraph": "igraph",
+    "triangles": "highspy",
 }
 
 

@@ -1,4 +1,4 @@
-"""Races matchcert against the fastest of HiGHS, SCIP, CP-SAT, RC2 and igraph on hard instances."""
+"""Races matchcert against the fastest general solver, on a model of its own or on the exported one."""
 
 from argparse import ArgumentParser, Namespace
 from functools import partial
@@ -7,6 +7,7 @@ from pathlib import Path
 import families
 from harness import flags
 from harness.contest import Case, Contest
+from peers.exported import SOLVERS
 from suites.real import WPI_MARKETS
 
 CASES = [
@@ -32,27 +33,20 @@ CASES = [
     Case("cover-200-600", partial(families.vertex_cover, 1, 200, 600), optimum=722),
     *WPI_MARKETS,
 ]
-PEERS = ["cpsat", "rc2", "highs", "scip"]
+# The usual winners come first, since each peer gets no longer than the best before it.
+MARKET_PEERS = [*SOLVERS, "rc2", "cpsat", "highs", "scip"]
+GRAPH_PEERS = ["cpsat", *SOLVERS, "highs", "rc2", "scip", "igraph"]
+DATA_HELP = "a folder with wpi/wpi-2017.json and wpi/wpi-2018.json, which are skipped without it"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     flags.add_binaries(parser)
     flags.add_seconds(parser, 30)
     flags.add_only(parser, (case.name for case in CASES))
-    parser.add_argument(
-        "--data",
-        type=Path,
-        metavar="DIR",
-        help="a folder with wpi/wpi-2017.json and wpi/wpi-2018.json, which are skipped without it",
-    )
-    parser.add_argument(
-        "--peers",
-        type=Path,
-        metavar="CACHE",
-        help="keep the peers' times in this file between runs; quote only ratios from a run without it",
-    )
+    parser.add_argument("--data", type=Path, metavar="DIR", help=DATA_HELP)
+    flags.add_peers_cache(parser)
 
 
 def run(args: Namespace, scratch: Path) -> None:
-    contest = Contest(args.binaries, PEERS, [*PEERS, "igraph"], args.seconds, args.data, args.peers)
+    contest = Contest(args.binaries, MARKET_PEERS, GRAPH_PEERS, args.seconds, args.data, args.peers)
     contest.run([case for case in CASES if case.name in args.only], scratch)
