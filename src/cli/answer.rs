@@ -1,13 +1,13 @@
 //! What `solve` and `fas` have in common: their flags, their exit code, and the words for a proof.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::Exit;
 use super::output::{OutputArgs, warn};
-use super::search::SearchArgs;
+use super::search::{SearchArgs, seconds};
 use crate::text::printable;
-use crate::{Cost, Proof, Result, Solution, SolveOptions, Status, Terms};
+use crate::{Checkpoint, Cost, Proof, Result, Sharding, Solution, SolveOptions, Status, Terms};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct AnswerArgs {
@@ -30,6 +30,35 @@ pub(super) struct AnswerArgs {
     pub output: OutputArgs,
     #[command(flatten)]
     pub search: SearchArgs,
+    #[command(flatten)]
+    saving: CheckpointArgs,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Long searches")]
+struct CheckpointArgs {
+    /// Go on from FILE if it is there, and save the search in it at intervals and at the end
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
+    /// The time between two saves [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, requires = "checkpoint")]
+    checkpoint_interval: Option<Duration>,
+    /// Deal the open nodes to the checkpoints FILE.1 to FILE.N, which can be searched apart
+    #[arg(long, value_name = "N", requires = "checkpoint")]
+    split: Option<usize>,
+    /// Take those shards back into FILE, and answer without a search
+    #[arg(long, requires = "checkpoint", conflicts_with = "split")]
+    merge: bool,
+}
+
+impl CheckpointArgs {
+    fn checkpoint(&self) -> Option<Checkpoint> {
+        Some(Checkpoint {
+            file: self.checkpoint.clone()?,
+            interval: self.checkpoint_interval.unwrap_or(Checkpoint::INTERVAL),
+            sharding: self.split.map(Sharding::Split).or(self.merge.then_some(Sharding::Merge)),
+        })
+    }
 }
 
 impl AnswerArgs {
@@ -39,6 +68,7 @@ impl AnswerArgs {
         SolveOptions {
             cost_bound: self.bound,
             proof: self.proof.clone(),
+            checkpoint: self.saving.checkpoint(),
             time_limit,
             ..self.search.options(terms)
         }

@@ -8,6 +8,9 @@ use itertools::Itertools;
 use crate::problem::{Cost, Problem};
 use crate::stop::Stop;
 
+/// What stands for the methods of an earlier search among the provers.
+pub(crate) const EARLIER_SEARCH: &str = "checkpoint";
+
 /// A method that panics is dropped and the others go on, so a poisoned lock is still good.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -36,6 +39,8 @@ pub(super) struct Incumbents<'a> {
     parts: Vec<PartState<'a>>,
     lower: AtomicU64,
     upper: AtomicU64,
+    /// A bound on the whole from an earlier search, which may have had other parts.
+    inherited: AtomicU64,
     target: Option<Target>,
     /// Raised when the question has its answer, or at a fault.
     settled: Arc<AtomicBool>,
@@ -81,6 +86,7 @@ impl<'a> Incumbents<'a> {
             parts,
             lower: offset.into(),
             upper: upper.into(),
+            inherited: 0.into(),
             target,
             settled,
             fault: OnceLock::new(),
@@ -105,12 +111,21 @@ impl<'a> Incumbents<'a> {
     }
 
     pub fn lower(&self) -> Cost {
-        self.lower.load(Relaxed)
+        self.lower.load(Relaxed).max(self.inherited.load(Relaxed))
+    }
+
+    /// Records that no solution of the whole costs less than `bound`.
+    pub fn inherit(&self, bound: Cost) {
+        if bound > self.lower() {
+            self.inherited.store(bound, Relaxed);
+            self.announce();
+        }
     }
 
     /// The methods behind the lower bound.
     pub fn provers(&self) -> impl Iterator<Item = &'static str> {
-        self.parts.iter().filter_map(|part| lock(&part.record).prover).sorted().dedup()
+        let earlier = (self.lower() > self.lower.load(Relaxed)).then_some(EARLIER_SEARCH);
+        self.parts.iter().filter_map(|part| lock(&part.record).prover).chain(earlier).sorted().dedup()
     }
 
     fn announce(&self) {
@@ -163,7 +178,7 @@ impl Job<'_> {
     pub fn cutoff(&self) -> Cost {
         let Some(target) = self.all.target.filter(|target| target.prunes) else { return self.upper() };
         let _steady = lock(&self.part.record);
-        let elsewhere = self.all.lower() - self.part.unit * self.lower();
+        let elsewhere = self.all.lower.load(Relaxed) - self.part.unit * self.lower();
         self.upper().min(target.cost.saturating_add(1).saturating_sub(elsewhere).div_ceil(self.part.unit))
     }
 
@@ -201,9 +216,14 @@ impl Job<'_> {
         }
     }
 
+    /// Ends this search's work on the part, though its bounds may not have met.
+    pub fn set_aside(&self) {
+        self.part.closed.store(true, Relaxed);
+    }
+
     fn changed(&self, record: &Record) {
         let (lower, upper) = (self.lower(), self.upper());
-        self.part.closed.store(lower >= upper, Relaxed);
+        self.part.closed.fetch_or(lower >= upper, Relaxed);
         if lower <= upper {
             return self.all.announce();
         }

@@ -6,6 +6,7 @@ use super::incumbent::{Bounds, Incumbents, Target};
 use super::local::Trimmer;
 use super::log::Log;
 use super::method::Method;
+use super::resume::{Aim, Resumption};
 use super::{Engine, Ticks, portfolio};
 use crate::problem::{Cost, Part, PresolveLog, Presolved, Problem, Var};
 use crate::stop::Stop;
@@ -71,7 +72,23 @@ impl Search {
         start: Option<Vec<bool>>,
         observe: &(dyn Fn(Bounds) + Sync),
     ) -> Result<Outcome> {
-        self.run(problem, start, observe, None)
+        self.run(problem, start, observe, None, None)
+    }
+
+    /// The same, going on from an earlier search and saving this one if there is a `resumption`.
+    pub fn resume(
+        &self,
+        problem: Problem,
+        start: Option<Vec<bool>>,
+        observe: &(dyn Fn(Bounds) + Sync),
+        resumption: Option<Resumption>,
+    ) -> Result<Outcome> {
+        let mut search = self.clone();
+        if resumption.as_ref().is_some_and(|resumption| resumption.aim == Aim::Shard) {
+            // In every shard the other solvers would do the same work, on the whole part.
+            search.methods.retain(|&method| method == Method::BranchAndCut || !method.is_exact());
+        }
+        search.run(problem, start, observe, None, resumption)
     }
 
     /// The same, with every lower bound justified to `log`. A named engine cannot give its reasons, so it
@@ -82,19 +99,21 @@ impl Search {
         mut start: Option<Vec<bool>>,
         observe: &(dyn Fn(Bounds) + Sync),
         log: &dyn Log,
+        resumption: Option<Resumption>,
     ) -> Result<Outcome> {
         let mut first = Outcome::default();
         if !self.methods.contains(&Method::BranchAndCut) {
             let unproved = |bounds| observe(Bounds { lower: problem.constant, ..bounds });
-            first = Self { stop: self.stop.halved(), ..self.clone() }.minimize(
+            first = Self { stop: self.stop.halved(), ..self.clone() }.resume(
                 problem.clone(),
                 start,
                 &unproved,
+                resumption.clone(),
             )?;
             start = Some(first.chosen);
         }
         let logged = Self { methods: Method::LOGGED.to_vec(), ..self.clone() };
-        let mut outcome = logged.run(problem.clone(), start, observe, Some(log))?;
+        let mut outcome = logged.run(problem.clone(), start, observe, Some(log), resumption)?;
         let cost = problem.constant + problem.cost(&outcome.chosen);
         if first.lower > cost {
             return Err(Error::internal(format!(
@@ -112,10 +131,12 @@ impl Search {
         start: Option<Vec<bool>>,
         observe: &(dyn Fn(Bounds) + Sync),
         log: Option<&dyn Log>,
+        resumption: Option<Resumption>,
     ) -> Result<Outcome> {
         let preparing = self.stop.with_grace(GRACE);
         let presolved =
             Presolved::new(problem, self.presolve, log.map(|log| log as &dyn PresolveLog), &preparing);
+        let is_cut_short = preparing.is_due();
         let start = start.map(|start| presolved.project(start));
         let mut parts = presolved.problem.split();
         let units: Vec<Cost> = parts.iter_mut().map(|part| part.problem.reduce_costs()).collect();
@@ -126,19 +147,17 @@ impl Search {
         let incumbents = Incumbents::new(first, presolved.offset, target, &self.stop, observe);
         let roots =
             |log: &dyn Log| parts.iter().zip(&units).map(|(part, &unit)| log.part(part, unit)).collect();
-        let warnings = portfolio::race(self, &incumbents, log.map(|log| (log, roots(log))))?;
+        let tasks = portfolio::tasks(self, &incumbents, log.map(|log| (log, roots(log))));
+        let best = || presolved.lift(joined(&parts, &incumbents, presolved.problem.vars()));
+        let warnings = match resumption {
+            Some(resumption) => resumption.race(self, &incumbents, tasks, is_cut_short, &best)?,
+            None => portfolio::race(self, &incumbents, &tasks)?,
+        };
         if let Some(log) = log {
             log.concluded(&incumbents.jobs().map(|job| job.lower()).collect::<Vec<_>>());
         }
-
-        let mut chosen = vec![false; presolved.problem.vars()];
-        for (part, job) in parts.iter().zip(incumbents.jobs()) {
-            for (&origin, is_chosen) in part.origins.iter().zip(job.incumbent()) {
-                chosen[origin] = is_chosen;
-            }
-        }
         Ok(Outcome {
-            chosen: presolved.lift(chosen),
+            chosen: best(),
             lower: incumbents.lower(),
             necessary: presolved.necessary,
             proved_by: self.proved_by(&incumbents),
@@ -155,6 +174,17 @@ impl Search {
         }
         names.into_iter().map(str::to_owned).collect()
     }
+}
+
+/// The incumbents of all parts, as one solution with this many variables.
+fn joined(parts: &[Part], incumbents: &Incumbents, vars: usize) -> Vec<bool> {
+    let mut chosen = vec![false; vars];
+    for (part, job) in parts.iter().zip(incumbents.jobs()) {
+        for (&origin, is_chosen) in part.origins.iter().zip(job.incumbent()) {
+            chosen[origin] = is_chosen;
+        }
+    }
+    chosen
 }
 
 fn first_solution(Part { problem, origins }: &Part, start: Option<&[bool]>, stop: &Stop) -> Vec<bool> {

@@ -14,6 +14,7 @@ mod method;
 mod minimize;
 mod optima;
 mod portfolio;
+mod resume;
 mod sat;
 #[cfg(test)]
 mod tests;
@@ -22,9 +23,10 @@ mod worker;
 
 pub(crate) use cuts::{CycleStep, Origin, Row, short_cycles};
 pub use engine::Engine;
-pub(crate) use incumbent::Bounds;
+pub(crate) use incumbent::{Bounds, EARLIER_SEARCH};
 pub(crate) use local::without_needless;
 pub(crate) use log::{Log, NodeId, Reason};
 pub(crate) use minimize::{GRACE, Outcome, Search};
 pub(crate) use optima::Membership;
+pub(crate) use resume::{Aim, Resumption, SavedParts, Standing};
 pub(crate) use worker::Ticks;

@@ -19,16 +19,12 @@ use crate::{Error, Result};
 /// Beyond this the search tree's one queue is the bottleneck.
 const MOST_THREADS: usize = 64;
 
-/// Works until the question is settled or the search is stopped, and returns the failures on the way.
-/// With a log come its names for the parts' roots.
-pub(super) fn race(
+/// One for each part. With a log come its names for the parts' roots.
+pub(super) fn tasks<'a>(
     search: &Search,
-    incumbents: &Incumbents,
-    log: Option<(&dyn Log, Vec<NodeId>)>,
-) -> Result<Vec<String>> {
-    if incumbents.is_settled() {
-        return Ok(Vec::new());
-    }
+    incumbents: &'a Incumbents,
+    log: Option<(&'a dyn Log, Vec<NodeId>)>,
+) -> Vec<Task<'a>> {
     let methods_by_lane = share_out(&search.methods, threads(search));
     let exact_workers = methods_by_lane.iter().flatten().filter(|method| method.is_exact()).count();
     let has_tree = search.methods.contains(&Method::BranchAndCut);
@@ -42,13 +38,25 @@ pub(super) fn race(
         ),
         exact_workers: AtomicUsize::new(exact_workers),
     });
-    let tasks = tasks.collect_vec();
+    tasks.collect()
+}
+
+/// Works until the question is settled or the search is stopped, and returns the failures on the way.
+pub(super) fn race<'a>(
+    search: &Search,
+    incumbents: &Incumbents,
+    tasks: &'a [Task<'a>],
+) -> Result<Vec<String>> {
+    if incumbents.is_settled() {
+        return Ok(Vec::new());
+    }
+    let methods_by_lane = share_out(&search.methods, threads(search));
     let clock =
         if methods_by_lane.len() > 1 { Clock::Wall } else { Clock::Counted { limit: search.work_limit } };
     let run_lane = |number: usize| {
         // Far from the seeds of other lanes, to which each worker adds its own number.
         let seed = search.seed ^ (number as u64).rotate_right(16);
-        Lane::new(&tasks, &methods_by_lane[number], clock, seed).run()
+        Lane::new(tasks, &methods_by_lane[number], clock, seed).run()
     };
 
     let mut failures = Vec::new();
@@ -69,7 +77,7 @@ pub(super) fn race(
     let failures = failures.into_iter().sorted().dedup().collect_vec();
     if let Some(fault) = incumbents.fault() {
         Err(Error::internal(fault))
-    } else if incumbents.is_settled() || search.stop.is_due() || is_out_of_work {
+    } else if is_out_of_work || incumbents.jobs().all(|job| job.stop.is_due()) {
         Ok(failures)
     } else {
         Err(Error::internal(format!("no engine could finish: {}", failures.join("; "))))

@@ -1,6 +1,7 @@
 //! The front door: compile a market, search, and check the answer.
 
 mod alternatives;
+mod checkpoint;
 mod options;
 mod progress;
 mod run;
@@ -8,6 +9,7 @@ mod saved;
 mod solution;
 
 pub use alternatives::Alternatives;
+pub use checkpoint::{Checkpoint, Sharding};
 pub use options::SolveOptions;
 pub use progress::Progress;
 use progress::{History, Tariff};
@@ -41,7 +43,7 @@ use crate::{Engine, Error, Result, Terms};
 ///
 /// # Errors
 /// If the market lacks a truth or is outside the goal's test, the engine is not in this build, the
-/// starting certificate is not valid, or every engine fails.
+/// starting certificate is not valid, the checkpoint is damaged or of another question, or every engine fails.
 pub fn solve(market: &Market, options: &SolveOptions) -> Result<Solution> {
     solve_with_ids(market, options).map(|(solution, _)| solution)
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::Progress;
+use super::{Checkpoint, Progress};
 use crate::cost::CostScale;
 use crate::search::Search;
 use crate::stop::Stop;
@@ -38,6 +38,8 @@ pub struct SolveOptions {
     pub explain: bool,
     /// Write `STEM.opb` and `STEM.pbp`, with which VeriPB checks both bounds.
     pub proof: Option<PathBuf>,
+    /// Go on from this file if it is there, and save the search in it.
+    pub checkpoint: Option<Checkpoint>,
     /// Whether to simplify the problem first. On by default.
     pub presolve: bool,
     /// A valid certificate to start from; the result costs no more.
@@ -60,6 +62,7 @@ impl Default for SolveOptions {
             alternatives: false,
             explain: false,
             proof: None,
+            checkpoint: None,
             presolve: true,
             start: None,
             interrupt: None,

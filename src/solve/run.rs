@@ -1,5 +1,6 @@
 //! One run on a market, in ids: compile, search, and decode.
 
+use super::checkpoint::Keeper;
 use super::progress::{History, Tariff};
 use super::{Alternatives, SolveOptions};
 use crate::Result;
@@ -8,7 +9,7 @@ use crate::compile::{Legend, Prices, compile};
 use crate::market::{Market, Matching, PairSet, Profile, Side};
 use crate::problem::Problem;
 use crate::proof::{Proof, ProofModel, Prover};
-use crate::search::{GRACE, Outcome, Search, without_needless};
+use crate::search::{EARLIER_SEARCH, GRACE, Outcome, Search, Standing, without_needless};
 use crate::stop::Stop;
 
 /// What a run has found, before it is checked and named.
@@ -34,15 +35,27 @@ pub(super) struct Run<'a> {
 impl Run<'_> {
     pub fn find(&self) -> Result<Found> {
         let Self { market, truth, options, .. } = *self;
+        let Some(checkpoint) = &options.checkpoint else { return self.search(None) };
+        let keeper = Keeper::open(checkpoint, market, truth, options)?;
+        let mut found = self.search(Some(&keeper))?;
+        found.outcome.warnings.splice(..0, keeper.close()?);
+        Ok(found)
+    }
+
+    fn search(&self, keeper: Option<&Keeper>) -> Result<Found> {
+        let Self { market, truth, options, .. } = *self;
         let start =
             options.start.as_ref().map(|start| resolve_valid(market, start, options.terms)).transpose()?;
-        let start = start.map(|(_, matching, interviews)| (matching, interviews));
+        let mut start = start.map(|(_, matching, interviews)| (matching, interviews));
+        if let Some(keeper) = keeper {
+            start = keeper.best_of(start);
+        }
         let preparing = self.search.stop.with_grace(GRACE);
         // A proof needs its model, however long that takes.
         let compiling = if options.proof.is_some() { &Stop::default() } else { &preparing };
         let Some((problem, legend)) = compile(market, truth, options.terms, Prices::of(market), compiling)
         else {
-            return Ok(self.uncompiled(start));
+            return Ok(self.uncompiled(start, keeper));
         };
         let start = start.map(|(matching, interviews)| legend.encode(market, truth, &matching, &interviews));
         let tariff = self.tariff(&problem, &legend);
@@ -51,12 +64,18 @@ impl Run<'_> {
         let free: Vec<_> = free.collect();
         let original = (options.alternatives || !free.is_empty()).then(|| problem.clone());
 
+        let save = |Standing { chosen, lower, parts }| {
+            if let Some(keeper) = keeper {
+                keeper.save(legend.decode(market, &chosen), lower, Some(parts));
+            }
+        };
+        let resumption = keeper.map(|keeper| keeper.resumption(&save));
         let (mut outcome, proof) = match &options.proof {
-            None => (self.search.minimize(problem, start, &observe)?, None),
+            None => (self.search.resume(problem, start, &observe, resumption)?, None),
             Some(stem) => {
                 let model = ProofModel::new(market, options.terms, &problem, &legend);
                 let prover = Prover::begin(&model, stem)?;
-                let outcome = self.search.prove(&problem, start, &observe, &prover)?;
+                let outcome = self.search.prove(&problem, start, &observe, &prover, resumption)?;
                 let proof = prover.finish(&outcome);
                 (outcome, Some(proof))
             }
@@ -81,7 +100,7 @@ impl Run<'_> {
     }
 
     /// The answer of a run that was stopped before it had a problem: the start, or every interview.
-    fn uncompiled(&self, start: Option<(Matching, PairSet)>) -> Found {
+    fn uncompiled(&self, start: Option<(Matching, PairSet)>, keeper: Option<&Keeper>) -> Found {
         let market = self.market;
         let (matching, interviews) = start.unwrap_or_else(|| {
             let side = self.options.terms.goal.favoured().unwrap_or(Side::Employer);
@@ -89,14 +108,14 @@ impl Run<'_> {
         });
         let forced = PairSet::of(market, market.pair_ids().filter(|&pair| market.is_held(pair)));
         let alternatives = self.options.alternatives.then(|| Alternatives::unknown(market, &forced));
-        Found {
-            matching,
-            interviews,
-            fewest: forced.len(),
-            forced,
-            outcome: Outcome::default(),
-            alternatives,
-            proof: None,
+        let mut outcome = Outcome::default();
+        if let Some(keeper) = keeper {
+            outcome.lower = keeper.lower();
+            outcome.proved_by.extend((outcome.lower > 0).then(|| EARLIER_SEARCH.to_owned()));
+            keeper.save((matching.clone(), interviews.clone()), outcome.lower, None);
         }
+        let prices: Vec<_> = market.pair_ids().map(|pair| market.price(pair)).collect();
+        let fewest = Tariff::new(None, forced.len(), 0, &prices).fewest(outcome.lower);
+        Found { matching, interviews, fewest, forced, outcome, alternatives, proof: None }
     }
 }

@@ -63,7 +63,7 @@ pub struct Solution {
     /// Why it could not, such as a full disk. The rest of the solution holds all the same.
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_text")]
     pub proof_error: Option<Error>,
-    /// Engines that failed on the way, while the others went on.
+    /// Engines that failed on the way while the others went on, and what to know about the checkpoint.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub warnings: Vec<String>,
     /// The matching.

@@ -2,6 +2,7 @@
 //! candidates are picked by pseudocosts, and scored by the product rule (Achterberg, 2007).
 
 use itertools::Itertools;
+use serde::{Deserialize, Serialize};
 
 use super::ascent::{Estimate, Iterate, ascend};
 use super::relaxation::{Proved, Relaxation};
@@ -33,21 +34,28 @@ pub(super) enum Choice {
     Pruned,
 }
 
+/// The recent gain in the bound for each unit that a variable was moved, towards false and towards true.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Pseudocosts {
+    pub by_var: Vec<[Option<f32>; 2]>,
+    mean: [f32; 2],
+}
+
 pub(super) struct Brancher {
     trial: Iterate<LANES>,
-    /// For each variable and value: the recent gain in the bound for each unit that it was moved.
-    pseudocosts: Vec<[Option<f32>; 2]>,
-    mean_pseudocost: [f32; 2],
+    pub pseudocosts: Pseudocosts,
     least_gain: f32,
 }
 
 impl Brancher {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem, learnt: Option<Pseudocosts>) -> Self {
         let typical = problem.typical_cost();
         Self {
             trial: Iterate::default(),
-            pseudocosts: vec![[None; 2]; problem.vars()],
-            mean_pseudocost: [typical; 2],
+            pseudocosts: learnt.unwrap_or_else(|| Pseudocosts {
+                by_var: vec![[None; 2]; problem.vars()],
+                mean: [typical; 2],
+            }),
             least_gain: LEAST_GAIN * typical,
         }
     }
@@ -98,9 +106,9 @@ impl Brancher {
     }
 
     fn candidates(&self, relaxation: &Relaxation, point: &[f32], count: usize) -> Vec<Var> {
+        let Pseudocosts { by_var, mean } = &self.pseudocosts;
         let promise = |var: Var| {
-            let gain =
-                |value: usize| self.pseudocosts[var][value].unwrap_or(OPTIMISM * self.mean_pseudocost[value]);
+            let gain = |value: usize| by_var[var][value].unwrap_or(OPTIMISM * mean[value]);
             (point[var] * gain(0)) * ((1.0 - point[var]) * gain(1))
         };
         let free = (0..point.len()).filter(|&var| relaxation.is_free(var)).map(|var| (promise(var), var));
@@ -127,10 +135,11 @@ impl Brancher {
     }
 
     fn learn(&mut self, var: Var, value: f32, gains: [f32; 2]) {
+        let Pseudocosts { by_var, mean } = &mut self.pseudocosts;
         for (side, distance) in [value, 1.0 - value].into_iter().enumerate() {
-            let (own, gain) = (&mut self.pseudocosts[var][side], gains[side] / distance.max(LEAST_MOVE));
+            let (own, gain) = (&mut by_var[var][side], gains[side] / distance.max(LEAST_MOVE));
             *own = Some(own.map_or(gain, |old| old + OWN_RECENCY * (gain - old)));
-            self.mean_pseudocost[side] += MEAN_RECENCY * (gain - self.mean_pseudocost[side]);
+            mean[side] += MEAN_RECENCY * (gain - mean[side]);
         }
     }
 }

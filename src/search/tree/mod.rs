@@ -9,6 +9,8 @@ mod branching;
 mod cutting;
 mod diving;
 mod frontier;
+mod open;
+mod packing;
 mod relaxation;
 mod shared;
 
@@ -20,14 +22,17 @@ use branching::{Brancher, Choice};
 use cutting::Cutter;
 use frontier::Node;
 pub(super) use frontier::NodeMemory;
+pub(super) use open::OpenTree;
+pub(super) use packing::PackedTree;
 use relaxation::{Proved, Relaxation};
 use shared::ROOT_WORK;
 pub(super) use shared::Tree;
 
-use super::incumbent::Job;
+use super::incumbent::{Job, lock};
 use super::local::Trimmer;
+use super::resume::Aim;
 use super::worker::{TURN, Ticks, Turn, Worker};
-use crate::problem::{Cost, Var};
+use crate::problem::Var;
 
 pub(super) const NAME: &str = "branch and cut";
 
@@ -69,7 +74,7 @@ impl<'a> BranchAndCut<'a> {
             number: tree.frontier.join(),
             relaxation: Relaxation::new(job.problem),
             cutter: Cutter::new(job, tree.log.is_some(), rng),
-            brancher: Brancher::new(job.problem),
+            brancher: Brancher::new(job.problem, lock(&tree.pseudocosts).clone()),
             trimmer: Trimmer::new(job.problem),
             current: None,
             held: Vec::new(),
@@ -149,7 +154,34 @@ impl<'a> BranchAndCut<'a> {
                 log.bounded(id, reason);
             }
             let (bound, start) = (bound.max(parent.bound), Arc::clone(&start));
-            self.held.push(Node { id, bound, depth: parent.depth + 1, start, decision: Some((var, value)) });
+            let (depth, decision) = (parent.depth + 1, Some((var, value)));
+            self.held.push(Node { id, bound, depth, start, decision, shard: parent.shard });
+        }
+        if self.tree.aim.is_some() {
+            *lock(&self.tree.pseudocosts) = Some(self.brancher.pseudocosts.clone());
+        }
+    }
+
+    /// Keeps a node for the next turn. A root can take hours, so a saved one has the work done so far.
+    fn keep(&mut self, mut node: Node) {
+        if self.tree.aim.is_some() && node.depth == 0 {
+            node.start = Arc::new(self.relaxation.snapshot());
+        }
+        self.current = Some(node);
+    }
+
+    /// Hands in the nodes, and passes on what the tree now proves.
+    fn report(&mut self) {
+        let (job, frontier) = (self.job, &self.tree.frontier);
+        let bound = frontier.settle(self.number, &mut self.held, self.current.as_ref(), job.cutoff());
+        match self.tree.aim {
+            // The other shards have nodes too, so this is no bound on the part.
+            Some(Aim::Shard) if bound >= job.cutoff() => job.set_aside(),
+            Some(Aim::Shard) => {}
+            _ => job.raise(bound.min(job.cutoff()), NAME),
+        }
+        if matches!(self.tree.aim, Some(Aim::Grow { nodes }) if frontier.has_grown_to(nodes)) {
+            job.set_aside();
         }
     }
 
@@ -176,12 +208,11 @@ impl Worker for BranchAndCut<'_> {
             return Ok(if frontier.is_abandoned() { Turn::Retired } else { Turn::Idle });
         };
         match (self.work_on(&mut node), self.tree.log) {
-            (Progress::Open, _) => self.current = Some(node),
+            (Progress::Open, _) => self.keep(node),
             (Progress::Closed, Some(log)) => log.closed(node.id),
             (Progress::Closed | Progress::Branched, _) => {}
         }
-        let least = frontier.settle(self.number, &mut self.held, self.current.as_ref());
-        self.job.raise(least.map_or(Cost::MAX, |bound| bound.whole()).min(self.job.cutoff()), NAME);
+        self.report();
         Ok(Turn::Worked { ticks: self.spent() - before, share: 1.0 })
     }
 }
@@ -189,5 +220,8 @@ impl Worker for BranchAndCut<'_> {
 impl Drop for BranchAndCut<'_> {
     fn drop(&mut self) {
         self.tree.frontier.abandon();
+        if self.tree.aim.is_none() || self.job.lower() >= self.job.upper() {
+            self.tree.frontier.clear();
+        }
     }
 }

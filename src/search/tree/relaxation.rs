@@ -10,6 +10,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use super::ascent::{Column, Estimate, Iterate, Matrix, STEP, ascend};
 use crate::problem::{Cost, Problem, Var};
@@ -23,7 +24,7 @@ const UNIT: i64 = 1 << 20;
 const MOST_SLACK: f32 = 0.25;
 
 /// A proved lower bound, in fractions of a unit of cost.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Bound(i64);
 
 impl Bound {
@@ -49,9 +50,9 @@ pub(super) struct Proved {
 /// Enough to take a relaxation up again where it was left.
 #[derive(Default)]
 pub(super) struct Snapshot {
-    fixed: Vec<Option<bool>>,
-    point: Vec<f32>,
-    rows: Vec<(Arc<Row>, f32)>,
+    pub fixed: Vec<Option<bool>>,
+    pub point: Vec<f32>,
+    pub rows: Vec<(Arc<Row>, f32)>,
 }
 
 impl Snapshot {

@@ -1,16 +1,20 @@
 //! What all workers on one part share of its tree.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
+use super::branching::Pseudocosts;
 use super::cutting::Cutter;
 use super::frontier::{Frontier, NodeMemory};
+use super::open::OpenTree;
 use super::relaxation::{Relaxation, Snapshot};
+use crate::problem::Problem;
 use crate::search::cuts::Row;
-use crate::search::incumbent::Job;
+use crate::search::incumbent::{Job, lock};
 use crate::search::log::{Log, NodeId};
+use crate::search::resume::Aim;
 use crate::search::worker::Ticks;
 
 /// The other solvers wait no longer than this for the root, and then take its rows as they are.
@@ -22,6 +26,10 @@ pub(in crate::search) struct Tree<'a> {
     /// Whether the branch and cut is among the methods, and so will supply the rows.
     is_searched: bool,
     root_rows: OnceLock<Vec<Arc<Row>>>,
+    /// `None` unless the tree is saved.
+    pub aim: Option<Aim>,
+    /// In a tree that is saved, those of the searcher that branched last.
+    pub(super) pseudocosts: Mutex<Option<Pseudocosts>>,
 }
 
 impl<'a> Tree<'a> {
@@ -33,7 +41,25 @@ impl<'a> Tree<'a> {
             frontier: Frontier::new(memory, root.unwrap_or_default()),
             is_searched,
             root_rows: OnceLock::new(),
+            aim: None,
+            pseudocosts: Mutex::default(),
         }
+    }
+
+    /// Goes on from an earlier search. No searcher may have begun.
+    pub fn restore(&self, OpenTree { nodes, floor, pseudocosts }: OpenTree) {
+        // The root will not come again, but the rows of any node hold everywhere.
+        if let Some(node) = nodes.first().filter(|node| self.is_searched && node.depth > 0) {
+            self.root_rows.get_or_init(|| node.start.rows.iter().map(|(row, _)| Arc::clone(row)).collect());
+        }
+        *lock(&self.pseudocosts) = pseudocosts;
+        self.frontier.restore(nodes, floor);
+    }
+
+    /// The searchers may be at work meanwhile.
+    pub fn open(&self, problem: &Problem) -> OpenTree {
+        let (nodes, floor) = self.frontier.open_nodes(problem);
+        OpenTree { nodes, floor, pseudocosts: lock(&self.pseudocosts).clone() }
     }
 
     /// The rows that matter at the optimum of the root's relaxation, as a start for another solver;

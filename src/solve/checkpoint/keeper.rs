@@ -1,0 +1,203 @@
+//! One run's dealings with its checkpoint: what it may take from the file, and what it puts back.
+
+use std::cell::RefCell;
+use std::path::Path;
+
+use super::file::{self, Header, Split, damaged, this_release};
+use super::question::question;
+use super::shards::{MOST_SHARDS, NODES_PER_SHARD};
+use super::{Checkpoint, Sharding};
+use crate::certificate::resolve_valid;
+use crate::files::check_writable;
+use crate::market::{Market, Matching, PairSet, Profile};
+use crate::problem::Cost;
+use crate::search::{Aim, Resumption, SavedParts, Standing};
+use crate::{Certificate, Engine, Error, Pair, Result, SolveOptions, Terms};
+
+/// What a file holds, in ids.
+#[derive(Default)]
+pub(super) struct Contents {
+    /// It is valid.
+    pub best: Option<(Matching, PairSet)>,
+    pub lower: Cost,
+    pub split: Option<Split>,
+    pub shard: Option<usize>,
+    pub parts: SavedParts,
+    pub is_of_another_release: bool,
+}
+
+pub(in crate::solve) struct Keeper<'a> {
+    pub(super) checkpoint: &'a Checkpoint,
+    pub(super) market: &'a Market,
+    terms: Terms,
+    question: String,
+    aim: Aim,
+    pub(super) contents: RefCell<Contents>,
+    /// Why the latest save failed, if it did.
+    failure: RefCell<Option<Error>>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl<'a> Keeper<'a> {
+    /// Reads the file, and its shards if they are to be merged or replaced. Nothing is written yet.
+    pub fn open(
+        checkpoint: &'a Checkpoint,
+        market: &'a Market,
+        truth: &Profile,
+        options: &SolveOptions,
+    ) -> Result<Self> {
+        let mut keeper = Self {
+            checkpoint,
+            market,
+            terms: options.terms,
+            question: question(market, truth, options.terms),
+            aim: Aim::Settle,
+            contents: RefCell::default(),
+            failure: RefCell::default(),
+            warnings: Vec::new(),
+        };
+        let contents = keeper.read(&checkpoint.file)?.unwrap_or_default();
+        keeper.aim = aim(checkpoint, &contents, options).map_err(|error| keeper.in_file(error))?;
+        check_writable(&checkpoint.file)?;
+        if keeper.aim == Aim::Afresh && contents.best.is_some() {
+            keeper.warn("a proof cannot rest on a saved search, so only the certificate carries over");
+        } else if contents.is_of_another_release {
+            keeper.warn("another release saved this, so only the certificate and the bound carry over");
+        }
+        keeper.contents = contents.into();
+        if let Some(sharding) = checkpoint.sharding {
+            keeper.take_in_shards(sharding)?;
+        }
+        Ok(keeper)
+    }
+
+    /// The contents of a file about this question, if there is a file.
+    pub(super) fn read(&self, path: &Path) -> Result<Option<Contents>> {
+        let contents = file::read(path).and_then(|read| read.map(|read| self.checked(read)).transpose());
+        contents.map_err(|error| error.in_file(path.display()))
+    }
+
+    fn checked(&self, (header, parts): (Header, Option<SavedParts>)) -> Result<Contents> {
+        let Header { question, lower_bound: lower, split, shard, matching, interviews, .. } = header;
+        if question != self.question {
+            let cause = "this checkpoint is of another market or graph, or of another truth, goal, diligence or costs";
+            return Err(Error::input(
+                cause,
+                "use the input and the flags that it was made with, or name another file",
+            ));
+        }
+        let pair = |(employer, applicant)| Pair { employer, applicant };
+        let certificate =
+            Certificate::new(interviews.into_iter().map(pair)).with_matching(matching.into_iter().map(pair));
+        let (_, matching, interviews) = resolve_valid(self.market, &certificate, self.terms)?;
+        if lower > self.market.total_price(&interviews)
+            || split.as_ref().is_some_and(|split| split.shards > MOST_SHARDS)
+        {
+            return Err(damaged());
+        }
+        let (best, is_of_another_release) = (Some((matching, interviews)), parts.is_none());
+        Ok(Contents { best, lower, split, shard, parts: parts.unwrap_or_default(), is_of_another_release })
+    }
+
+    /// The cheaper of `start` and the saved certificate.
+    pub fn best_of(&self, start: Option<(Matching, PairSet)>) -> Option<(Matching, PairSet)> {
+        let both = start.into_iter().chain(self.contents.borrow().best.clone());
+        both.min_by_key(|(_, interviews)| self.market.total_price(interviews))
+    }
+
+    /// The saved bound.
+    pub fn lower(&self) -> Cost {
+        self.contents.borrow().lower
+    }
+
+    /// Hands the saved parts to a search, which must give them back through `save`.
+    pub fn resumption<'s>(&'s self, save: &'s dyn Fn(Standing)) -> Resumption<'s> {
+        let parts = std::mem::take(&mut self.contents.borrow_mut().parts);
+        let Checkpoint { ref file, interval, .. } = *self.checkpoint;
+        Resumption { file, aim: self.aim, lower: self.lower(), parts, interval, save }
+    }
+
+    /// Keeps the better certificate and bound.
+    pub(super) fn improve(&self, found: Option<(Matching, PairSet)>, lower: Cost) {
+        let best = self.best_of(found);
+        let mut contents = self.contents.borrow_mut();
+        (contents.best, contents.lower) = (best, contents.lower.max(lower));
+    }
+
+    /// Without `parts`, the saved ones stay. A failure does not end the search, since the next save may work.
+    pub fn save(&self, found: (Matching, PairSet), lower: Cost, parts: Option<SavedParts>) {
+        self.improve(Some(found), lower);
+        let mut contents = self.contents.borrow_mut();
+        if let Some(parts) = parts {
+            contents.parts = parts;
+        }
+        let written = file::write(&self.checkpoint.file, &self.header(&contents), &contents.parts.to_bytes());
+        self.failure.replace(written.err());
+    }
+
+    pub(super) fn header(&self, contents: &Contents) -> Header {
+        let names = |pairs: &PairSet| {
+            let named = pairs.iter().map(|pair| self.market.named(pair));
+            named.map(|Pair { employer, applicant }| (employer, applicant)).collect()
+        };
+        let best =
+            contents.best.as_ref().map(|(matching, interviews)| (names(matching.pairs()), names(interviews)));
+        let (matching, interviews) = best.unwrap_or_default();
+        Header {
+            written_by: this_release(),
+            question: self.question.clone(),
+            lower_bound: contents.lower,
+            split: contents.split.clone(),
+            shard: contents.shard,
+            matching,
+            interviews,
+        }
+    }
+
+    /// After the last save: writes the shards of a split, and returns what the user should know.
+    pub fn close(mut self) -> Result<Vec<String>> {
+        match (self.checkpoint.sharding, self.failure.take()) {
+            (Some(Sharding::Split(shards)), _) => self.split(shards)?,
+            (_, Some(failure)) => self.warn(&format!("the search is not saved: {}", failure.problem())),
+            (_, None) => self.remark_on_shard(),
+        }
+        Ok(self.warnings)
+    }
+
+    pub(super) fn warn(&mut self, warning: &str) {
+        self.warnings.push(format!("{}: {warning}", self.checkpoint.file.display()));
+    }
+
+    pub(super) fn in_file(&self, error: Error) -> Error {
+        error.in_file(self.checkpoint.file.display())
+    }
+}
+
+fn aim(checkpoint: &Checkpoint, contents: &Contents, options: &SolveOptions) -> Result<Aim> {
+    let refuse = |cause, fix| Err(Error::input(cause, fix));
+    let aim = match (checkpoint.sharding, contents.shard) {
+        (None, None) => return Ok(if options.proof.is_some() { Aim::Afresh } else { Aim::Settle }),
+        (Some(_), Some(_)) => return refuse("this file is a shard", "name the checkpoint that was split"),
+        (None, Some(_)) if contents.is_of_another_release => {
+            return refuse("another release made this shard", "run it with that release, or split again");
+        }
+        (None, Some(_)) => Aim::Shard,
+        (Some(Sharding::Merge), None) => Aim::Tally,
+        (Some(Sharding::Split(shards @ 1..=MOST_SHARDS)), None) => {
+            Aim::Grow { nodes: shards * NODES_PER_SHARD }
+        }
+        (Some(Sharding::Split(shards)), None) => {
+            return Err(Error::input(
+                format!("cannot make {shards} shards"),
+                format!("ask for 1 to {MOST_SHARDS}"),
+            ));
+        }
+    };
+    if options.proof.is_some() {
+        return refuse("a search in shards has no proof", "leave out --proof");
+    }
+    if options.engine != Engine::Auto && aim != Aim::Tally {
+        return refuse("a named engine has no open nodes to share", "leave out --engine");
+    }
+    Ok(aim)
+}

@@ -1,0 +1,62 @@
+//! Keeping a search in a file, so that it can be continued, or shared among machines.
+
+mod file;
+mod keeper;
+mod question;
+mod shards;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub(super) use keeper::Keeper;
+
+/// A file from which a search goes on, and in which it is saved at intervals and at its end.
+///
+/// ```
+/// use matchcert::{Checkpoint, Market, SolveOptions, solve};
+///
+/// let folder = tempfile::tempdir()?;
+/// let market = Market::read("instances/figure-4.json")?;
+/// let mut options = SolveOptions::default();
+/// options.checkpoint = Some(Checkpoint::new(folder.path().join("search")));
+/// let first = solve(&market, &options)?;
+/// assert_eq!(solve(&market, &options)?.size, first.size);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Checkpoint {
+    /// It need not exist. A file of another market, truth, terms or costs is refused.
+    pub file: PathBuf,
+    /// The time between two saves.
+    pub interval: Duration,
+    /// By default the search just goes on; if the file is a shard, under that shard's nodes only.
+    pub sharding: Option<Sharding>,
+}
+
+impl Checkpoint {
+    /// The default [`interval`](Self::interval).
+    pub const INTERVAL: Duration = Duration::from_secs(60);
+
+    /// A checkpoint in this file.
+    pub fn new(file: impl Into<PathBuf>) -> Self {
+        Self { file: file.into(), interval: Self::INTERVAL, sharding: None }
+    }
+
+    /// The file of the shard with this number, counted from 1: `FILE.1`, `FILE.2` and so on.
+    pub fn shard(&self, number: usize) -> PathBuf {
+        self.file.with_added_extension(number.to_string())
+    }
+}
+
+/// The steps before and after a search on several machines. Each shard is a [`Checkpoint`] of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Sharding {
+    /// Search until there are open nodes enough for this many shards, and write those.
+    Split(usize),
+    /// Take in what the shards have found, and answer without a search.
+    Merge,
+}

@@ -1,0 +1,121 @@
+//! Splitting a checkpoint, and merging its shards back.
+//!
+//! The checkpoint keeps all its nodes, each marked with the shard that it was dealt to, and a merge
+//! replaces those of a shard by what that shard has left. So the checkpoint is whole at all times, and
+//! a shard that is missing or does not belong loses nothing but its own work.
+
+use sha2::{Digest, Sha256};
+
+use super::Sharding;
+use super::file::{self, Split};
+use super::keeper::{Contents, Keeper};
+use super::question::hex;
+use crate::files::check_writable;
+use crate::text::abridged;
+use crate::{Error, Result};
+
+/// The work under a node varies a hundredfold, and evens out only over many.
+pub(super) const NODES_PER_SHARD: usize = 16;
+/// More than the largest job arrays, and few enough that a slip of the finger fills no disk.
+pub(super) const MOST_SHARDS: usize = 10_000;
+/// How many shards a warning lists.
+const LISTED: usize = 20;
+
+impl Keeper<'_> {
+    /// A split too takes in the shards that are there, since it will overwrite them.
+    pub(super) fn take_in_shards(&mut self, sharding: Sharding) -> Result<()> {
+        let earlier = self.contents.get_mut().split.as_ref().map(|split| split.shards);
+        let Sharding::Split(shards) = sharding else {
+            let unsplit = || {
+                Error::input("there is no checkpoint here that was split", "name the one that --split had")
+            };
+            self.merge(earlier.ok_or_else(|| self.in_file(unsplit()))?);
+            return Ok(());
+        };
+        for number in 1..=shards.max(earlier.unwrap_or(0)) {
+            let path = self.checkpoint.shard(number);
+            if let Some(shard) = self.read(&path)? {
+                if shard.shard.is_none() {
+                    let cause = "a shard would overwrite this checkpoint";
+                    return Err(
+                        Error::input(cause, "move it, or split under another name").in_file(path.display())
+                    );
+                }
+                self.take_in(shard);
+            }
+            check_writable(&path)?;
+        }
+        Ok(())
+    }
+
+    fn merge(&mut self, shards: usize) {
+        for number in 1..=shards {
+            let path = self.checkpoint.shard(number);
+            let flaw = match self.read(&path).map(|shard| shard.map(|shard| self.take_in(shard))) {
+                Ok(Some(Some(own))) if own == number => continue,
+                Ok(Some(Some(own))) => format!("this is a copy of shard {own}"),
+                Ok(Some(None)) => {
+                    "this is no shard of the last split, so only its certificate and bound count".to_owned()
+                }
+                Ok(None) => "this shard is missing".to_owned(),
+                Err(error) => format!("left out: {}", error.problem()),
+            };
+            self.warnings.push(format!("{}: {flaw}", path.display()));
+        }
+    }
+
+    /// Returns the shard's number if its nodes belong here.
+    fn take_in(&self, shard: Contents) -> Option<usize> {
+        self.improve(shard.best, shard.lower);
+        let mut contents = self.contents.borrow_mut();
+        let number = shard.shard.filter(|_| shard.split == contents.split && !shard.is_of_another_release)?;
+        contents.parts.take_back(number, shard.parts);
+        Some(number)
+    }
+
+    pub(super) fn split(&mut self, shards: usize) -> Result<()> {
+        let is_settled = self.is_settled();
+        let mut contents = self.contents.take();
+        if contents.parts.is_empty() && !is_settled {
+            return Err(self.in_file(Error::stopped("allow more time, since there is no tree to split yet")));
+        }
+        contents.parts.deal(shards);
+        let parts = contents.parts.to_bytes();
+        contents.split = Some(Split { id: hex(&Sha256::digest(&parts)), shards });
+        let mut header = self.header(&contents);
+        file::write(&self.checkpoint.file, &header, &parts)?;
+        for number in 1..=shards {
+            header.shard = Some(number);
+            file::write(
+                &self.checkpoint.shard(number),
+                &header,
+                &contents.parts.of_shard(number).to_bytes(),
+            )?;
+        }
+        let busy = contents.parts.open_shards().len();
+        if busy < shards && !is_settled {
+            self.warn(&format!("the tree has open nodes for only {busy} of the {shards} shards"));
+        }
+        Ok(())
+    }
+
+    /// Says why a shard or a merge leaves the question open.
+    pub(super) fn remark_on_shard(&mut self) {
+        if self.is_settled() {
+            return;
+        }
+        let Contents { shard, parts, .. } = self.contents.get_mut();
+        let (shard, open) = (*shard, parts.open_shards());
+        if let Some(number) = shard {
+            let state = if open.is_empty() { "finished" } else { "unfinished" };
+            self.warn(&format!("shard {number} is {state}; the bound rises when the shards are merged"));
+        } else if self.checkpoint.sharding.is_some() && !open.is_empty() {
+            self.warn(&format!("unfinished shards: {}", abridged(open.iter().map(usize::to_string), LISTED)));
+        }
+    }
+
+    fn is_settled(&self) -> bool {
+        let Contents { best, lower, .. } = &*self.contents.borrow();
+        best.as_ref().is_some_and(|(_, interviews)| self.market.total_price(interviews) <= *lower)
+    }
+}
