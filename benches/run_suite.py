@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 from harness.measure import BenchmarkError
-from suites import alternatives, hard, limits, live, policy, proofs, race, real, records, scaling, weighted
+from suites import alternatives, hard, limits, live, policy, proofs, race, real, records, resuming, scaling, weighted
 
 SUITES = {
     "race": race,
@@ -19,6 +19,7 @@ SUITES = {
     "alternatives": alternatives,
     "proofs": proofs,
     "records": records,
+    "resuming": resuming,
     "limits": limits,
     "scaling": scaling,
     "policy": policy,
