@@ -57,6 +57,7 @@ impl CheckpointArgs {
             file: self.checkpoint.clone()?,
             interval: self.checkpoint_interval.unwrap_or(Checkpoint::INTERVAL),
             sharding: self.split.map(Sharding::Split).or(self.merge.then_some(Sharding::Merge)),
+            keeps_minimum: true,
         })
     }
 }

@@ -127,6 +127,9 @@ impl<'a> Keeper<'a> {
     /// Without `parts`, the saved ones stay. A failure does not end the search, since the next save may work.
     pub fn save(&self, found: (Matching, PairSet), lower: Cost, parts: Option<SavedParts>) {
         self.improve(Some(found), lower);
+        if !self.checkpoint.keeps_minimum && self.is_settled() {
+            return;
+        }
         let mut contents = self.contents.borrow_mut();
         if let Some(parts) = parts {
             contents.parts = parts;
@@ -162,6 +165,11 @@ impl<'a> Keeper<'a> {
             (_, None) => self.remark_on_shard(),
         }
         Ok(self.warnings)
+    }
+
+    pub(super) fn is_settled(&self) -> bool {
+        let Contents { best, lower, .. } = &*self.contents.borrow();
+        best.as_ref().is_some_and(|(_, interviews)| self.market.total_price(interviews) <= *lower)
     }
 
     pub(super) fn warn(&mut self, warning: &str) {

@@ -34,6 +34,8 @@ pub struct Checkpoint {
     pub interval: Duration,
     /// By default the search just goes on; if the file is a shard, under that shard's nodes only.
     pub sharding: Option<Sharding>,
+    /// Whether to save a search that has reached the minimum. A batch has that in its results.
+    pub(crate) keeps_minimum: bool,
 }
 
 impl Checkpoint {
@@ -42,7 +44,7 @@ impl Checkpoint {
 
     /// A checkpoint in this file.
     pub fn new(file: impl Into<PathBuf>) -> Self {
-        Self { file: file.into(), interval: Self::INTERVAL, sharding: None }
+        Self { file: file.into(), interval: Self::INTERVAL, sharding: None, keeps_minimum: true }
     }
 
     /// The file of the shard with this number, counted from 1: `FILE.1`, `FILE.2` and so on.

@@ -113,9 +113,4 @@ impl Keeper<'_> {
             self.warn(&format!("unfinished shards: {}", abridged(open.iter().map(usize::to_string), LISTED)));
         }
     }
-
-    fn is_settled(&self) -> bool {
-        let Contents { best, lower, .. } = &*self.contents.borrow();
-        best.as_ref().is_some_and(|(_, interviews)| self.market.total_price(interviews) <= *lower)
-    }
 }
