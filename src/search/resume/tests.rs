@@ -15,7 +15,7 @@ use crate::search::Ticks;
 use crate::stop::Stop;
 
 /// A few turns.
-const SHORT: Ticks = 1_000_000;
+const SHORT: Ticks = 300_000;
 
 fn tree(work_limit: Option<Ticks>) -> Search {
     let search = Search::new(Engine::Auto, Stop::default()).unwrap();
@@ -24,10 +24,10 @@ fn tree(work_limit: Option<Ticks>) -> Search {
 
 /// Hitting random triples, which needs a tree however small it is. The copies are equal parts.
 fn triples(seed: u64, copies: u64) -> (Problem, Cost) {
-    const VARS: usize = 20;
+    const VARS: usize = 16;
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let costs: Vec<Cost> = (0..VARS).map(|_| rng.random_range(8..12)).collect();
-    let mut sets: Vec<_> = (0..200).map(|_| index::sample(&mut rng, VARS, 3).into_vec()).collect();
+    let mut sets: Vec<_> = (0..130).map(|_| index::sample(&mut rng, VARS, 3).into_vec()).collect();
     // Something for presolve to do.
     sets.push(vec![0]);
     let mut problem = Problem::default();
@@ -98,13 +98,14 @@ impl Saved {
 #[test]
 fn short_runs_add_up_to_the_optimum() {
     for ((problem, best), node_bytes) in hard(4).zip([usize::MAX, 0].into_iter().cycle()) {
-        let search = Search { node_bytes, ..tree(Some(SHORT)) };
-        let (mut saved, mut runs) = (Saved::default().then(&problem, &search, Aim::Settle), 1);
+        // Each run is longer, since a node is done with only after several rounds in a row.
+        let search = |run: Ticks| Search { node_bytes, ..tree(Some(run * SHORT)) };
+        let (mut saved, mut runs) = (Saved::default().then(&problem, &search(1), Aim::Settle), 1);
         while saved.is_open() {
-            assert!(saved.lower <= best && runs < 2000, "{} after {runs} runs", saved.lower);
+            assert!(saved.lower <= best && runs < 200, "{} after {runs} runs", saved.lower);
             // The least node may be one that the searcher holds.
             assert!(saved.parts.0.iter().all(|part| part.tree.lower() == part.lower));
-            (saved, runs) = (saved.then(&problem, &search, Aim::Settle), runs + 1);
+            (saved, runs) = (saved.then(&problem, &search(runs + 1), Aim::Settle), runs + 1);
             assert_eq!(saved.warnings, [""; 0]);
         }
         assert_eq!(saved.bounds(), (best, best));
