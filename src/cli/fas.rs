@@ -87,10 +87,11 @@ fn summary(answer: &AnswerArgs, reading: &Reading<Digraph>, found: &FasSolution)
 }
 
 fn proof(found: &FasSolution) -> String {
-    if found.has_market {
-        super::answer::proof(&found.proved_by, found.proof.as_ref())
-    } else {
-        "the arcs leave no cycle; there was no time to build the market".to_owned()
+    let proof = super::answer::proof(&found.proved_by, found.proof.as_ref());
+    match found.checked_vertices {
+        Some(n) if n == found.subdivision.simple_vertices => proof,
+        Some(n) => format!("{proof}, for the {n} vertices that lie on cycles"),
+        None => "the arcs leave no cycle; there was no time to build the market".to_owned(),
     }
 }
 

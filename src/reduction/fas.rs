@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 
 use super::subdivision::subdivide;
-use super::{Check, FasSolution, Reduction, Weights, check_goal, cycles};
+use super::{Check, FasSolution, Reduction, Subdivision, Weights, check_goal, cycles};
 use crate::search::GRACE;
 use crate::stop::Stop;
-use crate::{Cost, Digraph, Error, Result, Solution, SolveOptions, Status};
+use crate::{Cost, Digraph, Error, Progress, Result, Solution, SolveOptions, Status};
 
 /// Up to this many vertices and arcs, the whole market is built and checked within the grace of a stop.
 const SMALL_GRAPH: usize = 20_000;
@@ -77,6 +77,7 @@ pub fn feedback_arc_set(graph: &Digraph, options: &FasOptions) -> Result<FasSolu
         subdivision,
         diligent: terms.diligent,
         certificate_size: arcs.len() + subdivision.overhead(terms.diligent),
+        certificate_lower_bound: None,
         stopped: status == Status::Feasible
             && weights.target(&options.solve).is_none_or(|most| weight > most),
         proved_by: Vec::new(),
@@ -88,10 +89,16 @@ pub fn feedback_arc_set(graph: &Digraph, options: &FasOptions) -> Result<FasSolu
         order: order.into_iter().map(name).collect(),
         progress: Vec::new(),
         indices: arcs,
-        has_market: market.is_some(),
+        checked_vertices: None,
     };
-    if let Some(Solved { solution, overhead, .. }) = market {
-        answer.progress = solution.saved_history().map(|moment| moment.less(overhead)).collect();
+    if let Some(Solved { solution, subdivision, .. }) = market {
+        let (overhead, states_size) =
+            (subdivision.overhead(terms.diligent), solution.proof.is_some() && !answer.weighted);
+        answer.checked_vertices = Some(subdivision.simple_vertices);
+        answer.certificate_lower_bound = states_size.then_some(solution.lower_bound);
+        // With weights a moment's size is only a bound, which counts free interviews too.
+        let in_arcs = |moment: Progress| Progress { size: moment.size.min(graph.arcs.len()), ..moment };
+        answer.progress = solution.saved_history().map(|moment| in_arcs(moment.less(overhead))).collect();
         (answer.proved_by, answer.warnings) = (solution.proved_by, solution.warnings);
         (answer.proof, answer.proof_error) = (solution.proof, solution.proof_error);
     }
@@ -108,7 +115,7 @@ struct Found {
 /// The solution of a market, which may be that of a part of the graph.
 struct Solved {
     solution: Solution,
-    overhead: usize,
+    subdivision: Subdivision,
     /// No feedback arc set weighs less.
     lower: Cost,
 }
@@ -127,7 +134,7 @@ fn search(
     let found = reduction.solve(&SolveOptions { start, time_limit, ..options.solve.clone() })?;
     let check = options.check.then(|| reduction.check(&found, &options.solve)).transpose()?;
     let lower = found.solution.cost_lower_bound.unwrap_or((found.lower_bound as u64).into());
-    let market = Solved { solution: found.solution, overhead: reduction.overhead(diligent), lower };
+    let market = Solved { solution: found.solution, subdivision: reduction.subdivision(), lower };
     Ok(Found { arcs: found.arcs, market: Some(market), check })
 }
 

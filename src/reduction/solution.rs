@@ -38,6 +38,9 @@ pub struct FasSolution {
     pub diligent: bool,
     /// The number of interviews in the certificate for these arcs, in the whole graph's market.
     pub certificate_size: usize,
+    /// With a proof and no weights: the lower bound on that number which the proof states.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub certificate_lower_bound: Option<usize>,
     /// Whether the time limit or an interrupt ended the search before the question was settled.
     pub stopped: bool,
     /// The methods that proved the lower bound.
@@ -63,9 +66,9 @@ pub struct FasSolution {
     pub order: Vec<String>,
     /// Both bounds over time. On one thread the times are left out, so that equal runs give equal output.
     pub progress: Vec<Progress>,
-    /// Whether the arcs were read from a certificate that passed the checker.
+    /// The `n` of the market whose certificate passed the checker, if there was time to build one.
     #[serde(skip)]
-    pub(crate) has_market: bool,
+    pub(crate) checked_vertices: Option<usize>,
 }
 
 fn as_text<S: serde::Serializer>(

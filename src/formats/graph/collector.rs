@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::formats::numbers::{Numbers, without_zero_fraction};
 use crate::market::{MAX_AGENTS, MAX_LISTED};
@@ -131,14 +131,20 @@ impl<'a> Collector<'a> {
             return;
         }
         let mut spellings = FxHashMap::default();
-        let near = self.graph.vertices().filter_map(|name| {
-            spellings.insert(loosened(without_zero_fraction(name)), name).map(|other| (other, name))
-        });
-        if let Some((first, second)) = near.collect_vec().first() {
+        let mut near = self
+            .graph
+            .vertices()
+            .filter_map(|name| spellings.insert(bare_spelling(name), name).map(|other| (other, name)));
+        if let Some((first, second)) = near.next() {
             let warning = format!("\"{first:.40}\" and \"{second:.40}\" are read as two vertices");
             self.warnings.push(warning + "; spell them alike if they are one");
         }
     }
+}
+
+/// A name apart from its case, its spaces, the width of its letters, and a stop or `.0` at its end.
+fn bare_spelling(name: &str) -> String {
+    loosened(&without_zero_fraction(name).trim_end_matches('.').nfkc().collect::<String>())
 }
 
 fn exact_weight(text: &str, numbers: &mut Numbers) -> Result<Cost> {

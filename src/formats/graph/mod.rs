@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Input, Reading, Table};
 use crate::text::{counted, printable};
-use crate::{Digraph, Result};
+use crate::{Digraph, Error, Result};
 use collector::Collector;
 pub(super) use recognise::{claims_extension, is_recognised};
 pub use write::write_arcs;
@@ -101,6 +101,10 @@ fn read(
         Some(format) => Some(format),
         None => recognise::format(table, extension)?,
     };
+    // An empty list is a graph with no vertices, but every other format has something to say.
+    if text.trim().is_empty() && !matches!(format, None | Some(GraphFormat::Arcs | GraphFormat::Adjacency)) {
+        return Err(Error::input("the file is empty", "check it, or the command that made it"));
+    }
     let mut name = match format {
         Some(GraphFormat::Dimacs) => dimacs::read(text, &mut graph)?,
         Some(GraphFormat::Pace) => pace::read(text, &mut graph)?,

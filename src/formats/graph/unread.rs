@@ -63,7 +63,17 @@ pub(super) fn refusal(text: &str, first_line: &str, extension: &str) -> Option<E
     let prolog = first.starts_with('<').then(|| text.chars().take(XML_PROLOG_CHARS).collect::<String>());
     let opens_with =
         |mark: &&str| first.starts_with(mark) || prolog.as_ref().is_some_and(|xml| xml.contains(mark));
+    let extension = if is_trivial_graph(text) { "tgf" } else { extension };
     let known =
         UNREAD.iter().find(|it| it.extensions.contains(&extension) || it.openings.iter().any(opens_with))?;
     Some(Error::input(format!("this is a graph in {}, which is not read", known.name), known.fix))
+}
+
+/// Whether vertices are listed by their numbers, `1 LABEL` and so on, down to a line with only `#`.
+fn is_trivial_graph(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim).zip(1_usize..);
+    let is_vertex =
+        |&(line, id): &(&str, usize)| line.split(' ').next().is_some_and(|first| first.parse() == Ok(id));
+    lines.find(|line| !is_vertex(line)).is_some_and(|(line, number)| line == "#" && number > 2)
+        && lines.next().is_some()
 }

@@ -75,20 +75,29 @@ pub(super) struct Style<'a> {
     /// What stands before an arrow, and so is a whole name.
     tails: FxHashSet<&'a str>,
     spaced_names: bool,
+    /// Every chain ends in a name, a space and a number.
+    ends_in_weights: bool,
 }
 
 impl<'a> Style<'a> {
     /// `None` if there are no arrows.
     pub fn of(lines: &[&'a str]) -> Option<Self> {
         let with_arrows = lines.iter().filter(|line| has_arrow(line)).collect_vec();
-        let mut tails = FxHashSet::default();
+        let (mut tails, mut lasts) = (FxHashSet::default(), Vec::new());
         for statement in with_arrows.iter().flat_map(|line| statements(line)) {
-            let links = chain(statement).0;
-            tails.extend(links[..links.len() - 1].iter().flat_map(|link| cut(link, |c| c == ',')));
+            let mut links = chain(statement).0;
+            lasts.extend(links.pop());
+            tails.extend(links.iter().flat_map(|link| cut(link, |c| c == ',')));
         }
+        let before_number = |link: &'a str| {
+            link.rsplit_once(' ').filter(|(_, last)| is_number(last)).map(|(name, _)| name.trim_end())
+        };
+        let names: Option<Vec<&str>> = lasts.into_iter().map(before_number).collect();
         (!with_arrows.is_empty()).then(|| Self {
             is_usual: 2 * with_arrows.len() >= lines.iter().filter(|line| !line.is_empty()).count(),
             spaced_names: tails.iter().any(|name| words(name).count() > 1),
+            ends_in_weights: names
+                .is_some_and(|names| names.iter().any(|name| tails.contains(name) && !is_number(name))),
             tails,
         })
     }
@@ -125,18 +134,15 @@ impl<'a> Style<'a> {
 
     /// Parts the end of a chain into its names and what follows them, such as a weight.
     fn split_last(&self, link: &'a str) -> (&'a str, Vec<&'a str>) {
-        if self.tails.contains(link) {
-            return (link, Vec::new());
-        }
-        let Some((names, last)) =
-            words(link).last().map(|last| (link[..link.len() - last.len()].trim_end(), last))
-        else {
+        let Some(last) = words(link).last().filter(|_| !self.tails.contains(link)) else {
             return (link, Vec::new());
         };
-        let (bare, number) =
-            (names.trim_end_matches([':', ',', '=']).trim_end(), last.trim_matches(['(', ')', '[', ']']));
-        let is_set_off = bare != names && !names.ends_with(',') || number != last;
-        let is_weight = is_number(number) && (is_set_off || self.tails.contains(bare) && !is_number(bare));
+        let names = link[..link.len() - last.len()].trim_end();
+        let bare = names.trim_end_matches([':', ',', '=']).trim_end();
+        let number = last.trim_matches(['(', ')', '[', ']']);
+        let is_set_off = names.ends_with([':', '=']) || number != last;
+        let follows_a_name = self.ends_in_weights || self.tails.contains(bare) && !is_number(bare);
+        let is_weight = is_number(number) && (is_set_off || follows_a_name);
         if !names.is_empty() && (is_weight || last.starts_with(['{', '['])) {
             (bare, vec![if is_weight { number } else { last }])
         } else if self.spaced_names
@@ -156,7 +162,7 @@ const MOST_ARCS_IN_A_CHAIN: usize = 10_000;
 fn check_chain(statement: &str, links: &[&str]) -> Result<()> {
     let one_arc = "write one arc on each line, as a -> b";
     let inner = links.get(1..links.len() - 1).unwrap_or_default();
-    let lengths = links.iter().map(|link| link.matches(',').count() + 1);
+    let lengths = links.iter().map(|link| words(link).count().max(link.matches(',').count() + 1));
     if links.len() < 2 || links.iter().any(|link| link.is_empty()) {
         Err(Error::input("an arrow or one of its ends is missing", one_arc))
     } else if statement.matches(" > ").count() > 1 {

@@ -26,31 +26,26 @@ pub(super) fn is_table(table: &Table, extension: &str) -> bool {
     if table.sheet.is_some() {
         return true;
     }
-    let head: Vec<_> =
-        table.head().filter(|row| !is_comment(row, table)).skip_while(|row| row.len() < 2).collect();
+    let is_data = |row: &table::Row| !is_comment(row, table);
+    let head: Vec<_> = table.head().filter(is_data).skip_while(|row| row.len() < 2).collect();
     let Some(first) = head.first() else { return false };
+    let cells = || head.iter().flat_map(|row| row.filled()).map(|(_, cell)| cell);
     // In `(0,1),(1,1)` and `{'a': 1, 'b': 2}` the brackets hold the cells together.
-    let cuts_brackets = |cell: &str| cell.starts_with(['(', '[', '{']) && !cell.contains([')', ']', '}']);
-    let is_cut_wrongly = |cell: &str| cuts_brackets(cell) || cell.contains("->") || cell.contains(" # ");
-    let is_regular =
-        head.iter().all(|row| row.len() > 1 && !row.filled().any(|(_, cell)| is_cut_wrongly(cell)));
-    let has_no_gaps = || table.delimiter != b'\t' || head.iter().all(|row| row.len() == first.len());
-    let is_named = matches!(extension, "csv" | "tsv")
-        || table.delimiter == b'|'
-        || first.cell(0).is_empty() && table.delimiter != b' ';
-    if has_known_header(table) {
-        has_no_gaps() && !head.iter().any(|row| row.filled().any(|(_, cell)| cuts_brackets(cell)))
-    } else {
-        is_named
-            && is_regular
-            && has_no_gaps()
-            && table.rows().flatten().all(|row| {
-                row.len() > 1
-                    || !row.cell(0).contains(' ')
-                    || row.line < first.line
-                    || is_comment(&row, table)
-            })
+    let cuts_brackets =
+        cells().any(|cell| cell.starts_with(['(', '[', '{']) && !cell.contains([')', ']', '}']));
+    let is_lined_up_by_tabs = table.delimiter == b'\t' && head.iter().any(|row| row.len() != first.len());
+    if cuts_brackets || is_lined_up_by_tabs {
+        return false;
+    } else if has_known_header(table) {
+        return true;
     }
+    let has_empty_corner = first.cell(0).is_empty() && table.delimiter != b' ';
+    let is_claimed = matches!(extension, "csv" | "tsv") || table.delimiter == b'|' || has_empty_corner;
+    let is_typed = cells().any(|cell| cell.contains("->") || cell.contains(" # "));
+    let is_cut_otherwise = |row: table::Row| {
+        row.line > first.line && row.len() == 1 && row.cell(0).contains([' ', ',', ';', '\t'])
+    };
+    is_claimed && !is_typed && !table.rows().flatten().filter(is_data).any(is_cut_otherwise)
 }
 
 /// The rows that are no comments, and the line of a comment that looks like one of them.
@@ -64,11 +59,16 @@ pub(super) fn rows(table: &Table) -> Result<(Vec<Row<'static>>, Option<usize>)> 
                 "mend the formula",
             )));
         } else if !is_comment(&row, table) {
-            // A sheet ends each row at its last filled cell.
-            let room = if table.sheet.is_some() { usize::MAX } else { row.len() };
-            rows.push(Row { room, ..owned(&row) });
+            rows.push(Row { room: row.len(), ..owned(&row) });
         } else if rows.last().is_some_and(|last| last.fields.len() == row.width()) {
             doubted = doubted.or(Some(row.line));
+        }
+    }
+    if table.sheet.is_some() {
+        // A sheet ends each row at its last filled cell.
+        let widest = rows.iter().map(|row| row.room).max().unwrap_or(0);
+        for row in &mut rows {
+            row.room = widest;
         }
     }
     Ok((rows, doubted))

@@ -43,7 +43,11 @@ impl Columns {
 
     /// The columns under a header. With `is_named`, the user has said that the rows are arcs.
     pub fn under(header: &Row, rows: &[Row], is_quoted: bool, is_named: bool) -> Result<Self> {
-        let mut header = Row::new(header.line, header.fields.clone());
+        let mut header = Row { room: header.room, ..Row::new(header.line, header.fields.clone()) };
+        // A last column may be full and have an empty heading.
+        if header.room > 2 && !rows.is_empty() && rows.iter().all(|row| row.fields.len() == header.room) {
+            header.fields.resize(header.room, "".into());
+        }
         if lacks_row_names(&header, rows, is_quoted)? {
             header.fields.insert(0, "".into());
         }
@@ -107,14 +111,14 @@ fn lacks_row_names(header: &Row, rows: &[Row], is_quoted: bool) -> Result<bool> 
             "give every column a heading",
         ));
     }
-    Ok(is_counted
-        || is_quoted && rows.iter().map(|row| &row.fields[0]).all_unique() && !ends_in_weights
-        || is_quoted
-            && rows
-                .iter()
-                .map(|row| row.fields[0].parse::<u64>().ok())
-                .tuple_windows()
-                .all(|(a, b)| a.is_some() && a < b))
+    let is_named_by_r = is_quoted && rows.iter().map(|row| &row.fields[0]).all_unique();
+    Ok(is_counted || is_named_by_r && !ends_in_weights || is_named_by_r && is_numbered(rows))
+}
+
+/// Whether the rows start with rising numbers, as those that are left of a filtered table do.
+fn is_numbered(rows: &[Row]) -> bool {
+    let ids: Option<Vec<u64>> = rows.iter().map(|row| row.fields[0].parse().ok()).collect();
+    ids.is_some_and(|ids| ids.is_sorted())
 }
 
 /// The first two columns, unless the other headings put them in doubt.

@@ -22,7 +22,7 @@ pub(super) fn counts(rows: &[Row]) -> Counts {
         _ => return Counts::None,
     };
     let below = &rows[above..];
-    if arcs != below.len() || arcs == 0 || below.iter().any(|row| row.fields.len() < 2) {
+    if arcs != below.len() || arcs == 0 || below.iter().any(|row| !(2..=4).contains(&row.fields.len())) {
         return Counts::None;
     }
     let ends = || below.iter().flat_map(|row| &row.fields[..2]).map(|end| end.parse::<usize>().ok());

@@ -63,6 +63,9 @@ pub(super) fn check_notation(rows: &[Row]) -> Result<()> {
             [_, link, _, ..] if link == "--" || link == "-" => {
                 undirected(&format!("the edge \"{link}\""), "write a -> b")
             }
+            [bullet, _, ..] if bullet == "-" || bullet == "*" => {
+                Error::input("this seems to be a list in YAML or Markdown", fix)
+            }
             [_, link, _, ..] if is_sign(link) => {
                 Error::input(format!("\"{link:.40}\" is not a known arrow"), fix)
             }

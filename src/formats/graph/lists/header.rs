@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::Row;
+use super::evidence::has_path;
 use crate::formats::numbers::is_number;
 use crate::text::folded;
 
@@ -161,23 +162,31 @@ fn stands_apart(rows: &[Row], is_table: bool) -> bool {
     if below.is_empty() || first.has_arrow || first.lists_heads {
         return false;
     }
-    // Both pandas and R leave the heading of their row names empty, and pandas numbers nameless columns.
+    // Both pandas and R leave the heading of their row names empty.
     if first.fields[0].is_empty() {
         return below.iter().all(|row| !row.fields[0].is_empty());
-    }
-    if first.fields.iter().any(|field| is_number(field)) || !is_unique(0, rows) {
+    } else if numbers_its_columns(first) {
+        return is_table && !below.iter().any(|row| is_number(&row.fields[0]));
+    } else if first.fields.iter().any(|field| is_number(field))
+        || !first.fields.iter().all_unique()
+        || !is_unique(0, rows)
+    {
         return false;
     }
-    let heads_numbers = |column| below.iter().all(|row| row.field(column).is_some_and(is_number));
+    let width = first.fields.len();
+    let holds_numbers = |column| below.iter().all(|row| row.field(column).is_some_and(is_number));
     let is_r_default = first.field(0) == Some("V1")
         && first.field(1) == Some("V2")
         && !below[0].fields.iter().any(|field| field.starts_with('V'));
+    let has_further_columns = width > 2 && below.iter().all(|row| row.fields.len() == width);
     is_r_default
-        || (2..first.fields.len()).any(heads_numbers)
-        || is_table && super::evidence::has_path(below, 0, 1)
-        || is_table
-            && first.fields.len() > 2
-            && below.iter().all(|row| row.fields.len() == first.fields.len())
+        || (2..width).any(holds_numbers)
+        || is_table && (has_further_columns || has_path(below, 0, 1))
+}
+
+/// Whether the row is `0,1` or `0,1,2`, as pandas heads columns that have no names.
+pub(super) fn numbers_its_columns(row: &Row) -> bool {
+    row.fields.len() > 1 && row.fields.iter().enumerate().all(|(column, field)| field.parse() == Ok(column))
 }
 
 /// Whether the first row, which is read as vertices, shares none with the others, as a title or a header would.
@@ -186,7 +195,7 @@ pub(super) fn may_be_title(rows: &[Row]) -> bool {
     let is_set_apart = || {
         second.line > first.line + 1
             || first.fields[0].contains(' ')
-            || first.fields.len() > 1 && super::evidence::has_path(&rows[1..], 0, 1)
+            || first.fields.len() > 1 && has_path(&rows[1..], 0, 1)
     };
     !first.has_arrow && !is_number(&first.fields[0]) && is_unique(0, rows) && is_set_apart()
 }

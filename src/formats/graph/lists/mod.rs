@@ -65,8 +65,8 @@ pub(super) fn read(
     // A matrix of adjacency is also saved as `.adj`.
     if format != Some(GraphFormat::Arcs) && !(is_named && format == Some(GraphFormat::Adjacency)) {
         let is_expected = format == Some(GraphFormat::Matrix);
-        if let Some(matrix) = Matrix::find(&rows, is_expected) {
-            warn_of_headings(&rows[..matrix.titles], graph);
+        if let Some((matrix, titles)) = Matrix::find(&rows, is_expected) {
+            warn_of_headings(&rows[..titles], graph);
             return matrix.read(graph);
         } else if is_expected {
             let fix = "give as many rows as columns, or the size and then its square of entries";
@@ -88,7 +88,10 @@ fn all_rows<'a>(table: &'a Table, is_table: bool, graph: &mut Collector) -> Resu
     if let Some(line) = doubted {
         graph.warn(format_args!("line {line} is read as a comment; rename its first vertex if it is an arc"));
     }
-    rows.retain(|row| !row.fields.is_empty());
+    // Markdown rules off the header of a table.
+    let is_rule =
+        |field: &Cow<str>| field.is_empty() || field.len() > 2 && field.trim_matches(['-', ':']).is_empty();
+    rows.retain(|row| !(row.fields.is_empty() || is_table && row.fields.iter().all(is_rule)));
     // A spreadsheet saves the empty columns on the left too.
     let indent = |row: &Row| row.fields.iter().take_while(|field| field.is_empty()).count();
     let margin = rows.iter().map(indent).min().unwrap_or(0);
@@ -128,9 +131,21 @@ impl List<'_> {
                 "line {line} is read as vertices; start it with # if it is a title or a header: {text:.60}"
             ));
         }
+        if let Some(first) = rows
+            .first()
+            .filter(|first| self.is_table && above.is_empty() && header::numbers_its_columns(first))
+        {
+            graph.warn(format_args!(
+                "line {} is read as an arc; remove it if it numbers the columns",
+                first.line
+            ));
+        }
         if self.format == Some(GraphFormat::Adjacency)
             || self.format.is_none() && above.last().is_some_and(header::lists_neighbours)
         {
+            if !self.is_named {
+                evidence::check_notation(rows)?;
+            }
             return read_adjacency(rows, header.is_some_and(header::lists_neighbours), graph);
         }
         let Some(header) = header else { return self.read_headless(rows, graph) };

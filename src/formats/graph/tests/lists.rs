@@ -35,6 +35,7 @@ fn these_are_read_with_no_flag_and_no_warning() {
         ("a -> b, c\nb -> a\n", "a>b a>c b>a", 3),
         ("kite > lamp\nlamp > kite\n", "kite>lamp lamp>kite", 2),
         ("p->next q\nq r\nr q\n", "p->next>q q>r r>q", 3),
+        ("| from | to |\n|---|:-:|\n| a | b |\n", "a>b", 2),
         ("a|b\nb|a\n", "a>b b>a", 2),
         ("a: [b, c]\nb: [a]\n", "a>b a>c b>a", 3),
         ("\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 5\n", "5>6 6>5", 2),
@@ -123,6 +124,8 @@ fn faults_are_named_at_their_line() {
         ("j1,kite,lamp\nj2,lamp,kite\n", None, "no known form"),
         ("left,right,winner\n1,2,1\n2,1,1\n", None, "which of the columns"),
         ("home,away,hg,ag\na,b,1,0\nb,a,2,2\n", None, "which of the columns"),
+        ("a:\n  - b\n", None, "YAML"),
+        ("1 ann\n2 bo\n#\n1 2\n", None, "Trivial Graph Format"),
         ("a -- b\n", None, "no direction"),
         ("a-b\nb-a\n", None, "there are no arcs"),
         ("(1, 2)\n(2, 1)\n", None, "there are no arcs"),
@@ -157,6 +160,9 @@ fn an_extension_settles_the_format() {
         ("g.pace", "3 3 0\n2 3 1\n", "1>2 1>3 1>1"),
         ("g.mat", "0 1\n0 0\n", "1>2"),
         ("g.csv", "importer,imported\nmain,run\nrun,main\n", "main>run run>main"),
+        ("g.csv", "0,1\na,b\nb,a\n", "a>b b>a"),
+        ("g.csv", "to,from,weight,\nb,a,3,0\n", "a>b"),
+        ("g.csv", "x,x\na,b\nb,a\n", "x>x a>b b>a"),
         ("g.csv", "a,b\nb,a\n", "a>b b>a"),
     ] {
         assert_eq!(listed(&read_as(name, text, false).unwrap().value), arcs, "{name}");
@@ -174,6 +180,11 @@ fn weights_are_read_exactly() {
         ("a -> b 3\nb -> c: 4\nc -> a [weight=5];\na -> c (6)\n", "a>b:3 b>c:4 c>a:5 a>c:6"),
         ("Team 1 -> Team 2 5\nTeam 2 -> Team 1, 6\n", "Team 1>Team 2:5 Team 2>Team 1:6"),
         ("p sp 2 1\na 1 2 9\n", "1>2:9"),
+        ("A b -> C d 2\nC d -> E f 3\n", "A b>C d:2 C d>E f:3"),
+        ("2\n0 3\n1 0\n", "1>2:3 2>1:1"),
+        ("4\n7 1 0 0 0 8\n2 0 0 0 9 0\n3 0 0 5\n", "1>2:1 2>3:2 4>1:3"),
+        ("3\n5 9 0\n0 4 8\n2 0 6\n", "1>2:9 2>3:8 3>1:2"),
+        ("0.5 0.7 0\n0.3 0.5 0\n1 1 0.5\n", "1>2:0.7 2>1:0.3 3>1:1 3>2:1"),
         ("a title\n3\n0 9 7 1\n0 0 0 0\n0\n", "1>2:9 1>3:7 2>1:1"),
         ("0 1.000000000000000056e-01 0\n0 0 0\n2.000000000000000000e+00 0 0\n", "1>2:0.1 3>1:2"),
     ] {
@@ -188,5 +199,15 @@ fn weights_are_read_exactly() {
     ] {
         let error = read_as("g.txt", text, true).unwrap_err().to_string();
         assert!(error.contains(message), "{text:?}: {error}");
+    }
+}
+
+#[test]
+fn a_sheet_has_no_cells_after_the_last_that_is_filled() {
+    for (sheet, arcs) in [("0,1\n1,0\n2,1\n0,2\n", "0>1 1>0 2>1 0>2"), (",a,b\na,,3\nb,1\n", "a>b b>a")] {
+        let table = Table::of_sheet("One".to_owned(), sheet.to_owned());
+        let (graph, description) = read(&table, "xlsx", &GraphOptions::default(), &mut Vec::new()).unwrap();
+        assert_eq!(listed(&graph), arcs);
+        assert!(description.contains("in the sheet \"One\""));
     }
 }
