@@ -149,8 +149,8 @@ fn search_cyclic_part(
     let cyclic = cycles::cyclic_arcs(graph);
     let began = Instant::now();
     let share = stop.time_left().map(|left| left.saturating_add(GRACE) / WORK_PER_DRAFT);
-    // The check needs the market, however long that takes.
-    let is_needed = options.check || cyclic.len() <= SMALL_GRAPH / 2;
+    // A check or a checkpoint needs the market, however long that takes.
+    let is_needed = options.check || options.solve.checkpoint.is_some() || cyclic.len() <= SMALL_GRAPH / 2;
     let drafting =
         if is_needed { Stop::default() } else { Stop::new(share, options.solve.interrupt.clone()) };
     let part = graph.restricted_to(&cyclic, |step| drafting.is_due_at(step));
