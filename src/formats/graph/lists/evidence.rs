@@ -53,6 +53,16 @@ pub(super) fn check_arcs(rows: &[Row], tail: usize, head: usize) -> Result<()> {
     ))
 }
 
+/// Refuses a list whose first line is the comment with which SNAP or KONECT marks an undirected graph.
+pub(super) fn check_directed(text: &str) -> Result<()> {
+    let first = text.lines().next().unwrap_or_default().to_lowercase();
+    if ["# undirected graph", "% sym ", "% bip "].iter().any(|mark| first.starts_with(mark)) {
+        let fix = "to read each edge from its first name to its second, pass --graph-format arcs";
+        return Err(at_line(1)(undirected("an edge under this comment", fix)));
+    }
+    Ok(())
+}
+
 /// Refuses lines in a notation that is not read, which would otherwise pass for names.
 pub(super) fn check_notation(rows: &[Row]) -> Result<()> {
     let fix = "write each arc as \"a b\" or \"a -> b\"; to take these as names, pass --graph-format";

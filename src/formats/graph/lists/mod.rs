@@ -60,6 +60,9 @@ pub(super) fn read(
     is_named: bool,
     graph: &mut Collector,
 ) -> Result<String> {
+    if !is_named {
+        evidence::check_directed(table.text())?;
+    }
     let is_table = cells::is_table(table, extension);
     let rows = all_rows(table, is_table, graph)?;
     // A matrix of adjacency is also saved as `.adj`.
@@ -88,10 +91,11 @@ fn all_rows<'a>(table: &'a Table, is_table: bool, graph: &mut Collector) -> Resu
     if let Some(line) = doubted {
         graph.warn(format_args!("line {line} is read as a comment; rename its first vertex if it is an arc"));
     }
-    // Markdown rules off the header of a table.
+    // Markdown rules off the header of a table, and fences a block.
     let is_rule =
         |field: &Cow<str>| field.is_empty() || field.len() > 2 && field.trim_matches(['-', ':']).is_empty();
     rows.retain(|row| !(row.fields.is_empty() || is_table && row.fields.iter().all(is_rule)));
+    rows.retain(|row| !row.fields[0].starts_with("```"));
     // A spreadsheet saves the empty columns on the left too.
     let indent = |row: &Row| row.fields.iter().take_while(|field| field.is_empty()).count();
     let margin = rows.iter().map(indent).min().unwrap_or(0);
