@@ -3,7 +3,8 @@
 #
 #   sbatch --array=1-16 scripts/slurm-batch.sh RESULTS_FOLDER INPUT... [BATCH FLAGS]
 #
-# Submit the same line again to resume. To rerun only some tasks, say how many shards there are:
+# Submit the same line again, and each search goes on from its checkpoint in RESULTS_FOLDER.
+# To rerun only some tasks, say how many shards there are:
 #
 #   SHARDS=16 sbatch --array=3,7 scripts/slurm-batch.sh ...
 #
@@ -12,7 +13,7 @@
 #SBATCH --job-name=matchcert
 #SBATCH --cpus-per-task=2
 #SBATCH --time=12:00:00
-# A minute before the job's time is up, the batch is told to save its best answers.
+# A minute before the job's time is up, the batch is told to save its answers and searches.
 #SBATCH --signal=B:TERM@60
 set -euo pipefail
 

@@ -8,7 +8,7 @@ use crate::formats::{label, read_text};
 use crate::{Error, Result};
 
 /// What a batch writes itself. Other shards may be writing these into a folder of inputs.
-const OWN_EXTENSIONS: [&str; 3] = ["jsonl", "opb", "pbp"];
+const OWN_EXTENSIONS: [&str; 4] = ["jsonl", "opb", "pbp", "checkpoint"];
 
 /// One of several equal parts of the inputs. It is parsed from `I/N`, with I counted from 1.
 #[derive(Clone, Copy, Debug)]

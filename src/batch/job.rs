@@ -15,7 +15,8 @@ use crate::formats::{
     CostFiles, GraphOptions, Input, MarketOptions, Reading, Versioned, label, read_graph, read_market,
 };
 use crate::{
-    Cost, Engine, Error, ErrorKind, FasOptions, Goal, Result, SolveOptions, Terms, feedback_arc_set, solve,
+    Checkpoint, Cost, Engine, Error, ErrorKind, FasOptions, Goal, Result, SolveOptions, Terms,
+    feedback_arc_set, solve,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -33,6 +34,7 @@ pub(super) struct Job {
     /// The result of an earlier run.
     pub start: Option<String>,
     pub proof: Option<PathBuf>,
+    pub checkpoint: Option<OsString>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -76,16 +78,22 @@ impl Job {
             presolve: solve.presolve,
             start: None,
             proof: None,
+            checkpoint: None,
         }
     }
 
     pub fn run(&self, interrupt: Arc<AtomicBool>) -> Reply {
         let mut run = Run { job: self, began: Instant::now(), interrupt, reply: Reply::default() };
         let input = Input::path(&self.input);
-        let solved = match &self.reader {
-            Reader::Market { options, costs } => run.market(&input, options, costs),
-            Reader::Graph(options) => run.graph(&input, options),
-        };
+        let mut solved = run.solve(&input);
+        if let (Err(error), Some(file)) = (&solved, &self.checkpoint)
+            && error.file() == Some(&file.to_string_lossy())
+            && std::fs::remove_file(file).is_ok()
+        {
+            run.reply.warnings =
+                vec![format!("{}: {}, so the search begins anew", file.display(), error.problem())];
+            solved = run.solve(&input);
+        }
         if let Err(error) = solved {
             let failure = if error.kind() == ErrorKind::Input { Failure::Input } else { Failure::Solver };
             run.reply.failure = Some((failure, error.in_file(label(input.name())).to_string()));
@@ -102,6 +110,13 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
+    fn solve(&mut self, input: &Input) -> Result<()> {
+        match &self.job.reader {
+            Reader::Market { options, costs } => self.market(input, options, costs),
+            Reader::Graph(options) => self.graph(input, options),
+        }
+    }
+
     fn market(&mut self, input: &Input, options: &MarketOptions, costs: &CostFiles) -> Result<()> {
         let (market, terms) = (self.noted(costs.apply(read_market(input, options)?)?), self.job.terms);
         let start = self.start(|earlier| Ok(read_start(earlier, &market, terms)?.value));
@@ -133,6 +148,7 @@ impl Run<'_> {
     /// The options, with the time for reading taken off the limit.
     fn options(&self) -> SolveOptions {
         let job = self.job;
+        let checkpoint = |file| Checkpoint { keeps_minimum: false, ..Checkpoint::new(file) };
         SolveOptions {
             terms: job.terms,
             engine: job.engine,
@@ -142,6 +158,7 @@ impl Run<'_> {
             cost_bound: job.bound,
             presolve: job.presolve,
             proof: job.proof.clone(),
+            checkpoint: job.checkpoint.as_ref().map(checkpoint),
             interrupt: Some(Arc::clone(&self.interrupt)),
             ..SolveOptions::default()
         }

@@ -14,6 +14,7 @@
 //! # Ok::<(), matchcert::Error>(())
 //! ```
 
+mod checkpoints;
 mod child;
 mod inputs;
 mod instance;

@@ -16,8 +16,8 @@ use crate::{Error, Result, SolveOptions};
 #[non_exhaustive]
 pub struct BatchOptions {
     /// How to solve each instance; the time limit and the threads are for each. Its `proof` is the start
-    /// of a stem for each. A graph has no goal, and `start`, `alternatives`, `explain` and an observer
-    /// are not used.
+    /// of a stem for each. A graph has no goal, and `start`, `checkpoint`, `alternatives`, `explain` and an
+    /// observer are not used.
     pub solve: SolveOptions,
     /// How to read each market. Its side files must be on disk.
     pub market: MarketOptions,

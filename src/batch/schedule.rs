@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, mpsc};
 
 use itertools::Itertools;
 
+use super::checkpoints::Checkpoints;
 use super::child::cannot_start;
 use super::journal::Journal;
 use super::results::Saved;
@@ -59,8 +60,12 @@ pub fn run(
     }
     let stop = Stop::new(None, options.solve.interrupt.clone());
     let mut journal = Journal::open(results, &stop, |message| on_event(Event::Warning(message)))?;
-    let tasks =
-        files.iter().take_while(|_| !stop.is_due()).map(|path| Task::new(path, options)).collect_vec();
+    let checkpoints = Checkpoints::beside(results, |message| on_event(Event::Warning(message)));
+    let tasks = files
+        .iter()
+        .take_while(|_| !stop.is_due())
+        .map(|path| Task::new(path, options, &checkpoints))
+        .collect_vec();
     let mut due = Vec::new();
     for task in &tasks {
         let earlier = journal.results().get(&task.instance);

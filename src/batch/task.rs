@@ -6,6 +6,7 @@ use std::time::Instant;
 use itertools::Itertools;
 use serde::Deserialize;
 
+use super::checkpoints::Checkpoints;
 use super::child::{Ended, cannot_start, in_child, in_thread};
 use super::instance::{fingerprint, name_of, sha256};
 use super::job::{Job, Reply};
@@ -24,6 +25,7 @@ const TAG_DIGITS: usize = 12;
 pub(super) struct Task<'a> {
     path: &'a Path,
     options: &'a BatchOptions,
+    checkpoints: &'a Checkpoints,
     pub instance: Instance,
     /// Why there is no point in starting a solver.
     obstacle: Option<Error>,
@@ -38,13 +40,13 @@ pub(super) enum Attempt {
 }
 
 impl<'a> Task<'a> {
-    pub fn new(path: &'a Path, options: &'a BatchOptions) -> Self {
+    pub fn new(path: &'a Path, options: &'a BatchOptions, checkpoints: &'a Checkpoints) -> Self {
         let found = kind_of(path, options);
         let kind = found.clone().unwrap_or(Kind::Market);
         let hash = hash(path, kind, options);
         let instance =
             Instance { input: name_of(path), hash: hash.clone().ok(), kind, options: options.question(kind) };
-        Self { path, options, instance, obstacle: hash.and(found).err() }
+        Self { path, options, checkpoints, instance, obstacle: hash.and(found).err() }
     }
 
     /// Whether another run can add anything to this record of the instance.
@@ -76,6 +78,9 @@ impl<'a> Task<'a> {
         let mut job = Job::new(self.path, self.instance.kind, self.options, jobs);
         job.start = record.result.as_ref().map(ToString::to_string);
         job.proof = self.proof_stem();
+        // A proof cannot rest on a saved search.
+        let checkpoint = self.checkpoints.file(&self.tagged_name()).filter(|_| job.proof.is_none());
+        job.checkpoint = checkpoint.map(PathBuf::into_os_string);
         let began = Instant::now();
         let ended = match &self.options.worker {
             Some(worker) => in_child(&job, worker, stop),
@@ -83,6 +88,7 @@ impl<'a> Task<'a> {
         };
         record.seconds = ((record.seconds + began.elapsed().as_secs_f64()) * 1e3).ceil() / 1e3;
         if hash(self.path, self.instance.kind, self.options).ok() != self.instance.hash {
+            self.checkpoints.discard(&self.tagged_name());
             return Ok(Attempt::Outdated(self.instance.input.clone()));
         }
         match ended.map_err(cannot_start)? {
@@ -94,6 +100,9 @@ impl<'a> Task<'a> {
                 let error = Error::input(cause, fix).in_file(&self.instance.input);
                 record.fail(Failure::Solver, [error.to_string()].iter().chain(&last_words).join("\n  "));
             }
+        }
+        if record.failure.is_none() && !record.is_unfinished() {
+            self.checkpoints.discard(&self.tagged_name());
         }
         Ok(Attempt::Finished(Box::new(Saved::new(record)?)))
     }
@@ -123,12 +132,17 @@ impl<'a> Task<'a> {
         self.options.solve.time_limit.map(|limit| limit.as_secs_f64())
     }
 
-    /// The batch's stem, the input's name for people, and a tag that no other question has.
     fn proof_stem(&self) -> Option<PathBuf> {
         let mut stem = self.options.solve.proof.clone()?.into_os_string();
         if !stem.to_string_lossy().ends_with(std::path::is_separator) {
             stem.push("-");
         }
+        stem.push(self.tagged_name());
+        Some(stem.into())
+    }
+
+    /// The input's name for people, and a tag that no other question has.
+    fn tagged_name(&self) -> String {
         let name = self.path.file_stem().unwrap_or_default().to_string_lossy();
         let plain = |c: char| if c.is_ascii_alphanumeric() { c } else { '-' };
         let name: String = name.chars().map(plain).take(LONGEST_NAME).collect();
@@ -136,8 +150,7 @@ impl<'a> Task<'a> {
         let tag = sha256(
             [&input, &options, self.instance.hash.as_deref().unwrap_or_default()].join("\n").as_bytes(),
         );
-        stem.push(format!("{name}-{}", &tag[..TAG_DIGITS]));
-        Some(stem.into())
+        format!("{name}-{}", &tag[..TAG_DIGITS])
     }
 }
 

@@ -1,5 +1,6 @@
 //! The `batch` command, run as users run it.
 
+mod checkpoints;
 mod costs;
 #[path = "../harness/mod.rs"]
 mod harness;
