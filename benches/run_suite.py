@@ -9,7 +9,20 @@ import tempfile
 from pathlib import Path
 
 from harness.measure import BenchmarkError
-from suites import alternatives, hard, limits, live, policy, proofs, race, real, records, resuming, scaling, weighted
+from suites import (
+    alternatives,
+    hard,
+    limits,
+    live,
+    policy,
+    proofs,
+    race,
+    real,
+    records,
+    resuming,
+    scaling,
+    weighted,
+)
 
 SUITES = {
     "race": race,

@@ -11,7 +11,8 @@ from harness.measure import BenchmarkError
 RUNS = 4
 SHARDS = 8
 INSTANCES = {
-    "tournament-33": ("edges", ["tournament", "-n", 33]),
+    "vertex-cover-130": ("json", ["vertex-cover", "-n", 130, "--edges", 1300]),
+    "tournament-35": ("edges", ["tournament", "-n", 35]),
     "tournament-36": ("edges", ["tournament", "-n", 36]),
 }
 
@@ -72,7 +73,9 @@ def run(args: Namespace, scratch: Path) -> None:
         steps = instance.in_shards(scratch / f"{name}-shards")
         for last in (runs[-1].search, steps[-1].search):
             if not last.proved or last.size != whole.search.size:
-                raise BenchmarkError(f"{name} has the minimum {whole.search.size}, but ended at {last.bounds}")
+                raise BenchmarkError(
+                    f"{name} has the minimum {whole.search.size}, but ended at {last.bounds}"
+                )
         times = [
             sum(timed.cpu for timed in runs),
             sum(timed.cpu for timed in steps),

@@ -24,10 +24,10 @@ fn tree(work_limit: Option<Ticks>) -> Search {
 
 /// Hitting random triples, which needs a tree however small it is. The copies are equal parts.
 fn triples(seed: u64, copies: u64) -> (Problem, Cost) {
-    const VARS: usize = 16;
+    const VARS: usize = 18;
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let costs: Vec<Cost> = (0..VARS).map(|_| rng.random_range(8..12)).collect();
-    let mut sets: Vec<_> = (0..130).map(|_| index::sample(&mut rng, VARS, 3).into_vec()).collect();
+    let mut sets: Vec<_> = (0..160).map(|_| index::sample(&mut rng, VARS, 3).into_vec()).collect();
     // Something for presolve to do.
     sets.push(vec![0]);
     let mut problem = Problem::default();
@@ -44,8 +44,18 @@ fn triples(seed: u64, copies: u64) -> (Problem, Cost) {
     (problem, copies * best)
 }
 
-fn hard(count: u64) -> impl Iterator<Item = (Problem, Cost)> {
-    (0..count).map(|seed| triples(seed, 1))
+/// Seeds whose trees grow to several nodes.
+fn hard_seeds(count: usize) -> Vec<u64> {
+    let grows = |&seed: &u64| {
+        Saved::default().then(&triples(seed, 1).0, &tree(None), Aim::Grow { nodes: 4 }).is_open()
+    };
+    let seeds: Vec<u64> = (0..40).filter(grows).take(count).collect();
+    assert_eq!(seeds.len(), count, "the samples are too easy");
+    seeds
+}
+
+fn hard(count: usize) -> impl Iterator<Item = (Problem, Cost)> {
+    hard_seeds(count).into_iter().map(|seed| triples(seed, 1))
 }
 
 #[derive(Clone, Default)]
@@ -97,7 +107,7 @@ impl Saved {
 
 #[test]
 fn short_runs_add_up_to_the_optimum() {
-    for ((problem, best), node_bytes) in hard(4).zip([usize::MAX, 0].into_iter().cycle()) {
+    for ((problem, best), node_bytes) in hard(2).zip([usize::MAX, 0]) {
         // Each run is longer, since a node is done with only after several rounds in a row.
         let search = |run: Ticks| Search { node_bytes, ..tree(Some(run * SHORT)) };
         let (mut saved, mut runs) = (Saved::default().then(&problem, &search(1), Aim::Settle), 1);
@@ -153,7 +163,7 @@ fn nodes_with_borrowed_rows_stay_exact() {
 
 #[test]
 fn only_all_shards_together_prove_the_optimum() {
-    for (problem, best) in (0..2).map(|seed| triples(seed, 2)) {
+    for (problem, best) in hard_seeds(1).into_iter().map(|seed| triples(seed, 2)) {
         let mut whole = Saved::default().then(&problem, &tree(None), Aim::Grow { nodes: 4 });
         whole.parts.deal(3);
         assert_eq!((whole.parts.0.len(), whole.parts.open_shards().len()), (2, 3));
@@ -178,7 +188,7 @@ fn only_all_shards_together_prove_the_optimum() {
 
 #[test]
 fn a_tree_that_has_not_begun_goes_to_one_shard() {
-    let (problem, best) = triples(0, 1);
+    let (problem, best) = hard(1).next().unwrap();
     let mut whole = Saved::default().then(&problem, &tree(Some(0)), Aim::Grow { nodes: 4 });
     whole.parts.deal(2);
     assert_eq!(Vec::from_iter(whole.parts.open_shards()), [1]);
