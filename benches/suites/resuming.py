@@ -12,7 +12,7 @@ RUNS = 4
 SHARDS = 8
 INSTANCES = {
     "vertex-cover-130": ("json", ["vertex-cover", "-n", 130, "--edges", 1300]),
-    "tournament-35": ("edges", ["tournament", "-n", 35]),
+    "tournament-33": ("edges", ["tournament", "-n", 33]),
     "tournament-36": ("edges", ["tournament", "-n", 36]),
 }
 
