@@ -86,8 +86,8 @@ impl Pace {
         let Some(rounds) = outlook.options.rounds else { return Self { least: 0.0, patience: 1.0 } };
         let (rounds, needed) = (rounds.get() as f64, votes.mean_wanted());
         let with_two_rounds = HASTE * needed * libm::pow(wanted as f64 / needed, HASTE_FOR_DOUBT);
-        // Three rounds take three quarters of that, five a half, and eleven a quarter.
-        let least = with_two_rounds * 3.0 / (rounds + 1.0);
+        // Three rounds take three quarters of that, four a half, and eight a sixth, which about uses them up.
+        let least = with_two_rounds * 3.0 / (3.0 + libm::pow(rounds - 2.0, 1.5));
         Self { least, patience: (1.0 - TOO_FEW_TO_WAIT / rounds).max(0.0) }
     }
 }
