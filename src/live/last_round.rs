@@ -13,7 +13,7 @@ use crate::market::{PairId, PairSet, Profile};
 use crate::{Result, Terms};
 
 /// Misses are rare once they are under this share of the truths. The last repairs take it lower still.
-const RISK: f64 = 0.04;
+const RISK: f64 = 0.03;
 /// An interview that this share of the votes wants would join anyway, so the round starts with it.
 const LIKELY: f64 = 0.25;
 /// The misses that a stage collects. More choose better repairs and measure the risk more closely.
