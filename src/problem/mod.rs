@@ -171,6 +171,16 @@ impl Problem {
         arcs
     }
 
+    /// The two variables of a gate that is their OR.
+    pub fn edge(&self, gate: Gate) -> Option<(Var, Var)> {
+        match *self.circuit.inputs(gate) {
+            [x, y] if self.circuit.kind(gate) == Kind::Or => {
+                self.circuit.var_of(x).zip(self.circuit.var_of(y))
+            }
+            _ => None,
+        }
+    }
+
     pub fn original_node(&self, node: usize) -> usize {
         self.original_nodes.get(node).copied().unwrap_or(node)
     }

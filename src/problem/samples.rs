@@ -89,6 +89,36 @@ pub(crate) fn cover(seed: u64, vertices: usize, edges: usize) -> Problem {
     problem
 }
 
+/// A small vertex cover with costs, where a few of the variables also kill the arcs of a cycle.
+pub(crate) fn priced_cover(seed: u64) -> Problem {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut problem = cover(seed, 11, rng.random_range(12..32));
+    let dearest = rng.random_range(1..4);
+    problem.costs.fill_with(|| rng.random_range(1..=dearest));
+    problem.nodes = [0, 2, 3, 4][rng.random_range(0..4)];
+    for tail in 0..problem.nodes {
+        let kill = problem.circuit.gate_of(rng.random_range(0..problem.vars()));
+        problem.arcs.push(Edge { tail, head: (tail + 1) % problem.nodes, kill });
+    }
+    problem
+}
+
+/// Feedback vertex set: each vertex is an arc that can be killed, and hard arcs join them.
+pub(crate) fn feedback_vertices(seed: u64, vertices: usize, arcs: usize) -> Problem {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let mut problem = Problem { nodes: 2 * vertices, ..Problem::default() };
+    for vertex in 0..vertices {
+        let kill = problem.new_var(1);
+        problem.arcs.push(Edge { tail: 2 * vertex, head: 2 * vertex + 1, kill });
+    }
+    for _ in 0..arcs {
+        let from = rng.random_range(0..vertices);
+        let to = (from + rng.random_range(1..vertices)) % vertices;
+        problem.arcs.push(Edge { tail: 2 * from + 1, head: 2 * to, kill: Gate::FALSE });
+    }
+    problem
+}
+
 /// Every solution, found by trying every assignment.
 pub(crate) fn solutions(problem: &Problem) -> impl Iterator<Item = Vec<bool>> {
     assignments(problem).filter(|chosen| problem.is_solution(chosen))

@@ -3,15 +3,18 @@
 //! A rule only decides the [`Fate`] of variables or edits the graph; [`rewrite`] then rebuilds the
 //! problem. The rules run in turn until the problem stops shrinking.
 
+mod cover;
 mod dominance;
 mod graph;
 mod necessity;
 mod rewrite;
+mod shortcuts;
 #[cfg(test)]
 mod tests;
 mod twins;
 mod two_cycles;
 
+use cover::Folding;
 pub(crate) use necessity::necessary;
 pub(crate) use rewrite::Fate;
 use rewrite::{Renaming, rewrite};
@@ -52,6 +55,7 @@ pub(crate) struct Presolved<'a> {
 enum Step {
     Renamed(Renaming),
     Cancelled(Box<Cancellation>),
+    Folded(Folding),
 }
 
 impl<'a> Presolved<'a> {
@@ -71,6 +75,11 @@ impl<'a> Presolved<'a> {
                 presolved.apply_if_any(dominance::dominated(&presolved.problem, cases));
                 presolved.apply_if_any(twins::twins(&presolved.problem, cases));
                 presolved.cancel_two_cycles();
+                shortcuts::drop_covered_arcs(&mut presolved.problem);
+                shortcuts::drop_dominated_arcs(&mut presolved.problem);
+                if cases == Cases::All {
+                    presolved.fold(stop);
+                }
             });
         }
         presolved
@@ -100,10 +109,12 @@ impl<'a> Presolved<'a> {
 
     fn repeat(&mut self, stop: &Stop, mut round: impl FnMut(&mut Self)) {
         // A round costs the whole size, so going on for tiny gains would be quadratic.
-        const LEAST_GAIN: usize = 2000;
+        const LEAST_GAIN: usize = 200;
+        // Folding trades variables for edges, which is a gain too.
+        let measure = |problem: &Problem| problem.size() + 10 * problem.vars();
         let mut before = usize::MAX;
-        while self.problem.size() < before - before / LEAST_GAIN && !stop.is_due() {
-            before = self.problem.size();
+        while measure(&self.problem) < before - before / LEAST_GAIN && !stop.is_due() {
+            before = measure(&self.problem);
             round(self);
         }
     }
@@ -123,6 +134,14 @@ impl<'a> Presolved<'a> {
             .collect();
         self.steps.push(Step::Cancelled(Box::new(cancellation)));
         self.apply_if_any(free);
+    }
+
+    fn fold(&mut self, stop: &Stop) {
+        let Some(folding) = Folding::apply(&mut self.problem, stop) else { return };
+        self.offset += folding.saved;
+        let sure = folding.sure().collect();
+        self.steps.push(Step::Folded(folding));
+        self.turn_on(sure);
     }
 
     fn turn_on(&mut self, vars: Vec<Var>) {
@@ -149,7 +168,7 @@ impl<'a> Presolved<'a> {
     pub fn originals(&self) -> Vec<Var> {
         self.steps.iter().rev().fold((0..self.problem.vars()).collect(), |vars, step| match step {
             Step::Renamed(renaming) => vars.into_iter().map(|var| renaming.origins[var]).collect(),
-            Step::Cancelled(_) => vars,
+            Step::Cancelled(_) | Step::Folded(_) => vars,
         })
     }
 
@@ -158,6 +177,7 @@ impl<'a> Presolved<'a> {
         self.steps.iter().rev().fold(chosen, |chosen, step| match step {
             Step::Renamed(renaming) => renaming.lift(&chosen),
             Step::Cancelled(cancellation) => cancellation.lift(chosen),
+            Step::Folded(folding) => folding.lift(chosen),
         })
     }
 
@@ -166,6 +186,7 @@ impl<'a> Presolved<'a> {
         self.steps.iter().fold(chosen, |chosen, step| match step {
             Step::Renamed(renaming) => renaming.project(chosen),
             Step::Cancelled(_) => chosen,
+            Step::Folded(folding) => folding.project(chosen),
         })
     }
 }

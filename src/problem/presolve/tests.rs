@@ -1,13 +1,17 @@
 //! Each rule against brute force, on problems where it fires.
 
 use super::*;
-use crate::problem::samples::{mixed, optimum, solutions};
+use crate::problem::samples::{feedback_vertices, mixed, optimum, priced_cover, solutions};
+
+fn check(rule: impl Fn(&mut Presolved<'static>)) {
+    check_on(mixed, rule);
+}
 
 /// Applies `rule` to many problems, and checks the optimum and both translations where it fires.
-fn check(rule: impl Fn(&mut Presolved<'static>)) {
+fn check_on(sample: impl Fn(u64) -> Problem, rule: impl Fn(&mut Presolved<'static>)) {
     let mut fired = 0;
     for seed in 0..3000 {
-        let original = mixed(seed).compacted().problem;
+        let original = sample(seed).compacted().problem;
         let mut presolved = Presolved::untouched(original.clone(), &Stop::default());
         rule(&mut presolved);
         let reduced = &presolved.problem;
@@ -72,8 +76,34 @@ fn each_graph_rule_is_exact() {
 }
 
 #[test]
+fn the_rules_of_vertex_cover_are_exact() {
+    check_on(priced_cover, |presolved| presolved.fold(&Stop::default()));
+}
+
+#[test]
+fn dropping_covered_and_dominated_arcs_keeps_every_solution() {
+    let mut fired = [0; 2];
+    for mut problem in (0..150).map(|seed| feedback_vertices(seed, 7, 20)).chain((0..300).map(mixed)) {
+        let expected: Vec<_> = solutions(&problem).collect();
+        for (rule, fired) in
+            [shortcuts::drop_covered_arcs, shortcuts::drop_dominated_arcs].iter().zip(&mut fired)
+        {
+            let arcs = problem.arcs.len();
+            rule(&mut problem);
+            assert!(solutions(&problem).eq(expected.iter().cloned()));
+            *fired += usize::from(problem.arcs.len() < arcs);
+        }
+    }
+    assert!(fired.iter().all(|&times| times > 50), "{fired:?}");
+}
+
+#[test]
 fn all_rules_together_are_exact() {
-    check(|presolved| *presolved = Presolved::new(presolved.problem.clone(), true, None, &Stop::default()));
+    for sample in [mixed, priced_cover, |seed| feedback_vertices(seed, 9, 30)] {
+        check_on(sample, |presolved| {
+            *presolved = Presolved::new(presolved.problem.clone(), true, None, &Stop::default())
+        });
+    }
 }
 
 #[test]
