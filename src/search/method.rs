@@ -4,9 +4,10 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::incumbent::Job;
+use super::neighbourhood::Neighbourhoods;
 use super::tree::Tree;
 use super::worker::{TURN, Ticks, Worker};
-use super::{Engine, ilp, local, sat, tree};
+use super::{Engine, Search, ilp, local, sat, tree};
 use crate::problem::Problem;
 use crate::{Error, Result};
 
@@ -14,6 +15,7 @@ use crate::{Error, Result};
 pub(super) enum Method {
     Annealing,
     Weighting,
+    Neighbourhoods,
     BranchAndCut,
     Microlp,
     #[cfg(feature = "highs")]
@@ -34,6 +36,12 @@ const CADICAL: Option<Method> = Some(Method::Cadical);
 #[cfg(not(feature = "cadical"))]
 const CADICAL: Option<Method> = None;
 
+/// The best SAT solver in this build.
+const SAT: Method = match CADICAL {
+    Some(cadical) => cadical,
+    None => Method::Varisat,
+};
+
 /// How long the methods ahead of one on its thread run before it starts.
 struct Delay {
     fixed: Ticks,
@@ -46,21 +54,23 @@ const AT_ONCE: Delay = Delay { fixed: 0, per_item: 0 };
 const WEIGHTING_DELAY: Delay = Delay { fixed: 4 * TURN, per_item: 0 };
 /// Most parts are closed by the tree in less time than loading a SAT solver takes.
 const SAT_DELAY: Delay = Delay { fixed: 80 * TURN, per_item: TURN / 20 };
+/// A neighbourhood is worth solving once the quicker searches have had a good incumbent for a while.
+const NEIGHBOURHOOD_DELAY: Delay = Delay { fixed: 1000 * TURN, per_item: 0 };
 /// A simplex takes long turns, which hold up its whole thread, so it waits for seconds.
 const ILP_DELAY: Delay = Delay { fixed: 4000 * TURN, per_item: 2 * TURN };
 
 impl Method {
     /// The method that leads comes first.
     pub fn of_engine(engine: Engine) -> Result<Vec<Method>> {
-        let (ilp, sat) = (HIGHS.unwrap_or(Method::Microlp), CADICAL.unwrap_or(Method::Varisat));
+        let ilp = HIGHS.unwrap_or(Method::Microlp);
         let missing = |feature: &str| {
             let fix = format!("build with --features {feature}, or choose another --engine");
             Error::input(format!("the engine {feature} is not in this build"), fix)
         };
         let mut methods = match engine {
-            Engine::Auto => vec![Method::BranchAndCut, sat, ilp],
+            Engine::Auto => vec![Method::BranchAndCut, SAT, ilp, Method::Neighbourhoods],
             Engine::Ilp => vec![ilp],
-            Engine::Sat => vec![sat],
+            Engine::Sat => vec![SAT],
             Engine::Microlp => vec![Method::Microlp],
             Engine::Varisat => vec![Method::Varisat],
             Engine::Highs => vec![HIGHS.ok_or_else(|| missing("highs"))?],
@@ -71,12 +81,14 @@ impl Method {
     }
 
     /// The methods of a search that writes a proof. Only the tree can give its reasons.
-    pub const LOGGED: [Method; 3] = [Method::BranchAndCut, Method::Annealing, Method::Weighting];
+    pub const LOGGED: [Method; 4] =
+        [Method::BranchAndCut, Method::Annealing, Method::Weighting, Method::Neighbourhoods];
 
     pub fn name(self) -> &'static str {
         match self {
             Method::Annealing => "annealing",
             Method::Weighting => "row weighting",
+            Method::Neighbourhoods => "neighbourhoods",
             Method::BranchAndCut => tree::NAME,
             Method::Microlp => "microlp",
             #[cfg(feature = "highs")]
@@ -91,13 +103,14 @@ impl Method {
 
     /// Whether it proves lower bounds, and so would finish by itself.
     pub fn is_exact(self) -> bool {
-        !matches!(self, Method::Annealing | Method::Weighting)
+        !matches!(self, Method::Annealing | Method::Weighting | Method::Neighbourhoods)
     }
 
     pub fn delay(self, problem: &Problem) -> Ticks {
         let delay = match self {
             Method::Annealing | Method::BranchAndCut => AT_ONCE,
             Method::Weighting => WEIGHTING_DELAY,
+            Method::Neighbourhoods => NEIGHBOURHOOD_DELAY,
             _ if self == Method::Microlp || Some(self) == HIGHS => ILP_DELAY,
             _ => SAT_DELAY,
         };
@@ -110,6 +123,13 @@ impl Method {
         Some(match self {
             Method::Annealing => Box::new(local::Annealing::new(job, rng)),
             Method::Weighting => Box::new(local::Weighting::new(job, rng)),
+            Method::Neighbourhoods => {
+                // Cores suit requirements, and the relaxation suits cycles.
+                let has_cycles = job.problem.arcs.len() > job.problem.required.len();
+                let exact = if has_cycles { Method::BranchAndCut } else { SAT };
+                let search = Search::with_methods(vec![exact, Method::Weighting], job.stop.clone());
+                Box::new(Neighbourhoods::new(job, search, rng))
+            }
             Method::BranchAndCut => Box::new(tree::BranchAndCut::new(job, tree, rng)),
             Method::Microlp => Box::new(ilp::CuttingPlanes::<ilp::Microlp>::new(
                 job,

@@ -52,8 +52,11 @@ impl Search {
     /// # Errors
     /// If the engine is not in this build.
     pub fn new(engine: Engine, stop: Stop) -> Result<Self> {
-        let methods = Method::of_engine(engine)?;
-        Ok(Self {
+        Ok(Self::with_methods(Method::of_engine(engine)?, stop))
+    }
+
+    pub(super) fn with_methods(methods: Vec<Method>, stop: Stop) -> Self {
+        Self {
             methods,
             node_bytes: NODE_BYTES,
             stop,
@@ -62,7 +65,7 @@ impl Search {
             presolve: true,
             target: None,
             work_limit: None,
-        })
+        }
     }
 
     /// `start` must be a solution. `observe` is told of each better bound, from whichever thread.

@@ -12,6 +12,7 @@ mod local;
 mod log;
 mod method;
 mod minimize;
+mod neighbourhood;
 mod optima;
 mod portfolio;
 mod resume;

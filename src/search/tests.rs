@@ -3,11 +3,12 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
-use super::incumbent::Job;
+use super::incumbent::{Incumbents, Job};
 use super::method::Method;
+use super::tree::{NodeMemory, Tree};
 use super::worker::{Turn, Worker};
 use super::*;
-use crate::problem::samples::{cover, feedback, feedback_optimum, mixed, optimum};
+use crate::problem::samples::{cover, feedback, feedback_optimum, feedback_vertices, mixed, optimum};
 use crate::problem::{Cost, Problem};
 use crate::stop::Stop;
 use crate::{ErrorKind, Result};
@@ -97,10 +98,39 @@ fn every_method_solves_vertex_cover() {
 }
 
 #[test]
+fn every_method_solves_feedback_vertex_set() {
+    for seed in seeds(20) {
+        let problem = feedback_vertices(seed, 12, 50);
+        assert_solved(&problem, EXACT, optimum(&problem), seed);
+    }
+}
+
+#[test]
 fn the_tree_is_exact_where_it_has_to_branch() {
     for seed in seeds(25) {
         let problem = feedback(seed, 16, 220, 9);
         assert_solved(&problem, &[Method::BranchAndCut], feedback_optimum(&problem), seed);
+    }
+}
+
+#[test]
+fn each_local_search_finds_the_optimum_by_itself() {
+    let problems =
+        [feedback(1, 30, 130, 1), feedback(2, 25, 110, 9), feedback_vertices(3, 70, 350), cover(4, 70, 200)];
+    for (number, problem) in problems.iter().enumerate() {
+        let (best, _) = run(problem, alone(&[Method::BranchAndCut])).unwrap();
+        for method in [Method::Annealing, Method::Weighting, Method::Neighbourhoods] {
+            let first = [(problem, 1, problem.fullest())].into_iter();
+            let incumbents = Incumbents::new(first, 0, None, &Stop::default(), &|_| ());
+            let (job, tree) =
+                (incumbents.jobs().next().unwrap(), Tree::new(false, NodeMemory::up_to(0), None));
+            let mut worker = method.start(job, &tree, 0).unwrap();
+            let mut turns = 0..2000;
+            while job.upper() > best && turns.next().is_some() {
+                worker.take_turn().unwrap();
+            }
+            assert_eq!(job.upper(), best, "{method:?} on problem {number}");
+        }
     }
 }
 

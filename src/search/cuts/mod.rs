@@ -2,6 +2,7 @@
 //!
 //! They mention variables only, never gates, so the relaxation is a plain covering problem.
 
+mod cliques;
 mod cycles;
 mod separator;
 mod zero_half;
@@ -11,6 +12,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxBuildHasher;
 
+pub(super) use cliques::Cliques;
 pub(super) use separator::Separator;
 pub(crate) use separator::short_cycles;
 pub(super) use zero_half::zero_half_cuts;

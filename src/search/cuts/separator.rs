@@ -8,7 +8,7 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 use rustc_hash::FxHashSet;
 
-use super::cycles::{Weighted, light_cycles};
+use super::cycles::{LightCycles, Weighted};
 use super::{CycleStep, Origin, Row};
 use crate::problem::{Edge, Gate, Kind, Problem, Var};
 use crate::search::worker::Ticks;
@@ -33,6 +33,7 @@ pub(in crate::search) struct Separator<'a> {
     vars: Vec<usize>,
     /// The arcs that may be taken backward, by their variables.
     reversible: Vec<Option<usize>>,
+    cycles: LightCycles,
     /// Whether rows keep their origins, for a proof.
     is_traced: bool,
     pub ticks: Ticks,
@@ -47,6 +48,7 @@ impl<'a> Separator<'a> {
             pending: Vec::new(),
             vars: Vec::new(),
             reversible: Vec::new(),
+            cycles: LightCycles::new(problem.nodes),
             is_traced: false,
             ticks: 0,
         }
@@ -81,11 +83,13 @@ impl<'a> Separator<'a> {
                     tail: head,
                     head: tail,
                     weight: 1.0 - point[var],
+                    is_hard: false,
                     id: problem.arcs.len() + var,
                 });
             }
         }
-        self.ticks += light_cycles(problem.nodes, arcs.into_iter(), rng, |cycle| {
+        let mut cycles = self.cycles;
+        cycles.find(arcs.into_iter(), rng, |cycle| {
             let gates = cycle.iter().filter_map(|&id| Some(problem.arcs.get(id)?.kill));
             let negated = cycle.iter().filter_map(|id| id.checked_sub(problem.arcs.len()));
             let Some(row) = self.clause(gates, negated, &values, point) else { return false };
@@ -94,6 +98,8 @@ impl<'a> Separator<'a> {
             );
             true
         });
+        self.ticks += std::mem::take(&mut cycles.ticks);
+        self.cycles = cycles;
         let mut different = FxHashSet::default();
         rows.retain(|row| different.insert(row.hash));
         rows
@@ -103,10 +109,11 @@ impl<'a> Separator<'a> {
     pub fn live_cycles(&mut self, values: &[bool], rng: &mut SmallRng) -> Vec<Vec<Gate>> {
         let (problem, mut cycles) = (self.problem, Vec::new());
         let arcs = weighted(problem, |gate| f32::from(values[gate.index()]));
-        self.ticks += light_cycles(problem.nodes, arcs, rng, |cycle| {
+        self.cycles.find(arcs, rng, |cycle| {
             cycles.push(cycle.iter().map(|&arc| problem.arcs[arc].kill).collect());
             true
         });
+        self.ticks += std::mem::take(&mut self.cycles.ticks);
         cycles
     }
 
@@ -156,6 +163,7 @@ fn weighted(problem: &Problem, weight: impl Fn(Gate) -> f32) -> impl Iterator<It
         tail,
         head,
         weight: weight(kill),
+        is_hard: kill == Gate::FALSE,
         id,
     })
 }

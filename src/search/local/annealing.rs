@@ -1,17 +1,17 @@
 //! Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) over orders of the nodes.
 //!
-//! The live arcs form no cycle exactly when some order makes every backward arc dead. Each arc has
-//! a price for killing it; a move takes one node out and puts it back among its neighbours, at a
-//! place drawn by the price of the arcs that would point backward. Variables with several uses
-//! would spoil these prices, so each run takes those of the best solution as already paid for.
+//! The live arcs form no cycle exactly when some order makes every backward arc dead. So an order costs
+//! the [`Demand`] of its backward arcs and of the required gates. A move takes one node out and puts it
+//! back among its neighbours, at a place drawn by what the order would then cost.
 
 use itertools::Itertools;
 use rand::Rng;
 use rand::rngs::SmallRng;
-use rand::seq::SliceRandom;
 
+use super::demand::Demand;
+use super::tariff::Tariff;
 use super::{Patience, Trimmer};
-use crate::problem::{Cost, Groups, Kind, Problem};
+use crate::problem::{Edge, Gate, Groups};
 use crate::search::incumbent::Job;
 use crate::search::worker::{TURN, Ticks, Turn, Worker};
 
@@ -20,46 +20,30 @@ use crate::search::worker::{TURN, Ticks, Turn, Worker};
 const HOT: f32 = 0.42;
 const WARM: f32 = 0.3;
 const COLD: f32 = 0.15;
-/// Where costs differ, the small ones still move at `COLD`, so cooling goes on to this share of it.
-const COLDER: f32 = 0.3;
-/// Where costs differ, a typical one is this many steps of price. Otherwise it is one.
-const FINE_STEPS: Cost = 32;
+/// Where costs differ, the small ones still move at `COLD`, so cooling goes on to this.
+const COLDER: f32 = 0.05;
 /// A place that costs this many typical costs more than the best is never drawn.
 const WIDEST_EXCESS: usize = 8;
-/// How many shared variables a run sets against the best solution, on average.
-const FLIPS: f64 = 2.0;
-/// Prices are capped at this many typical costs, or at twice the dearest variable. So a hard arc may
-/// point backward for a while; trimming repairs that.
-const DEAREST: Cost = 12;
-/// No price is higher, so that the sums along a node's neighbours fit their type.
-const HIGHEST_PRICE: Cost = 1 << 14;
 /// The sweeps of the first run and of the longest. It is unknown how slowly a problem must be cooled.
 const FIRST_SWEEPS: usize = 40;
 const MOST_SWEEPS: usize = 20_000;
 
-/// The costs as small whole prices, which index a table of odds.
-struct Tariff {
-    prices: Vec<Cost>,
-    /// The price of a typical cost.
-    steps: Cost,
-    highest: Cost,
-    coldest: f32,
+/// An arc, as seen from one of its ends.
+#[derive(Clone, Copy, Default)]
+struct Neighbour {
+    node: u32,
+    is_head: bool,
+    /// The arc's price if that depends on no other arc, and otherwise its gate for the demand.
+    own_price: i32,
+    shared: Option<Gate>,
 }
 
-impl Tariff {
-    fn of(problem: &Problem) -> Self {
-        let typical = problem.typical_cost();
-        // Presolve joins some variables of cost 1, which still leaves the typical cost near 1.
-        if typical < 1.5 {
-            let prices = problem.costs.iter().map(|&cost| cost.min(DEAREST)).collect();
-            return Self { prices, steps: 1, highest: DEAREST, coldest: COLD };
-        }
-        let price =
-            |&cost: &Cost| ((cost as f32 / typical * FINE_STEPS as f32).ceil() as Cost).min(HIGHEST_PRICE);
-        let prices = problem.costs.iter().map(price).collect_vec();
-        let highest = (2 * prices.iter().max().unwrap_or(&0)).clamp(DEAREST * FINE_STEPS, HIGHEST_PRICE);
-        Self { prices, steps: FINE_STEPS, highest, coldest: COLD * COLDER }
-    }
+/// A neighbour in the present order, and the cost of a place just after it.
+#[derive(Clone, Copy)]
+struct Mark {
+    key: u32,
+    neighbour: u32,
+    cost: i32,
 }
 
 pub(in crate::search) struct Annealing<'a> {
@@ -67,16 +51,14 @@ pub(in crate::search) struct Annealing<'a> {
     rng: SmallRng,
     trimmer: Trimmer<'a>,
     patience: Patience,
-    tariff: Tariff,
-    is_shared: Vec<bool>,
-    /// The shared variables that this run takes as chosen, and what each gate costs given those.
-    paid: Vec<bool>,
-    prices: Vec<Cost>,
-    /// Each node's neighbours, with what it costs to move from before one to after it.
-    neighbours: Groups<(u32, i32)>,
+    /// The price of a typical cost.
+    steps: i32,
+    demand: Demand<'a>,
+    neighbours: Groups<Neighbour>,
     /// The order: nodes sort by their keys, which leave room between them.
-    keys: Vec<u32>,
-    best: (Cost, Vec<u32>),
+    keys: Vec<u64>,
+    /// The cheapest choice of this run.
+    best: (i64, Vec<bool>),
     sweep: usize,
     sweeps: usize,
     runs: usize,
@@ -85,25 +67,27 @@ pub(in crate::search) struct Annealing<'a> {
 
 impl<'a> Annealing<'a> {
     pub fn new(job: Job<'a>, rng: SmallRng) -> Self {
-        let (problem, circuit) = (job.problem, &job.problem.circuit);
+        let (problem, Tariff { prices, steps }) = (job.problem, Tariff::of(job.problem));
         let uses = problem.uses();
-        let several = circuit.gates().filter(|gate| uses[gate.index()] > 1);
-        let shared = circuit.reached_from(several.chain(problem.required.iter().copied()));
-        let is_shared = (0..problem.vars()).map(|var| shared[circuit.gate_of(var).index()]).collect();
-        let (patience, paid, prices, neighbours, keys, best) = Default::default();
-        let trimmer = Trimmer::new(problem);
+        let ends =
+            problem.arcs.iter().filter(|arc| arc.tail != arc.head).flat_map(|&Edge { tail, head, kill }| {
+                let is_own =
+                    kill == Gate::FALSE || uses[kill.index()] == 1 && problem.circuit.var_of(kill).is_some();
+                let (own_price, shared) = if is_own { (prices[kill.index()], None) } else { (0, Some(kill)) };
+                [(tail, head, true), (head, tail, false)].map(|(from, to, is_head)| {
+                    (from, Neighbour { node: to as u32, is_head, own_price, shared })
+                })
+            });
         Self {
             job,
             rng,
-            trimmer,
-            patience,
-            tariff: Tariff::of(problem),
-            is_shared,
-            paid,
-            prices,
-            neighbours,
-            keys,
-            best,
+            trimmer: Trimmer::new(problem),
+            patience: Patience::default(),
+            steps,
+            neighbours: Groups::by_key(problem.nodes, ends),
+            demand: Demand::new(&problem.circuit, prices),
+            keys: Vec::new(),
+            best: (0, Vec::new()),
             sweep: 0,
             sweeps: 0,
             runs: 0,
@@ -111,118 +95,145 @@ impl<'a> Annealing<'a> {
         }
     }
 
+    fn coldest(&self) -> f32 {
+        if self.steps == 1 { COLD } else { COLDER }
+    }
+
     fn begin_run(&mut self) {
         let problem = self.job.problem;
-        let shared = self.is_shared.iter().filter(|&&shared| shared).count();
-        let doubt = (FLIPS / shared as f64).min(0.5);
-        let best = self.job.incumbent().into_iter().zip(&self.is_shared);
-        self.paid = best.map(|(chosen, &shared)| shared && chosen != self.rng.random_bool(doubt)).collect();
-        let price = |var: usize| if self.paid[var] { 0 } else { self.tariff.prices[var] };
-        let highest = self.tariff.highest;
-        self.prices = problem.circuit.fold(price, (0, |x, y| (x + y).min(highest)), (highest, Cost::min));
-        let priced = problem.arcs.iter().map(|arc| (arc, self.prices[arc.kill.index()] as i32));
-        let ends = priced.filter(|&(_, price)| price > 0);
-        let ends = ends.flat_map(|(arc, price)| {
-            [(arc.tail, (arc.head as u32, price)), (arc.head, (arc.tail as u32, -price))]
-        });
-        self.neighbours = Groups::by_key(problem.nodes, ends);
-        self.keys = (0..problem.nodes as u32).collect();
-        self.keys.shuffle(&mut self.rng);
-        self.hottest = HOT;
-        // Every other run only warms the best order, which suits graphs too large to cool from scratch.
-        if let Some(places) = problem
-            .live_order(&problem.circuit.evaluate(&self.job.incumbent()))
-            .filter(|_| self.runs % 2 == 1)
+        // Every other run only warms the incumbent's order, which suits graphs too large to cool from scratch.
+        let (chosen, hottest) = match self.runs % 2 {
+            0 => (problem.fullest(), HOT),
+            _ => (self.job.incumbent(), self.rng.random_range(self.coldest()..WARM)),
+        };
+        self.hottest = hottest;
+        let places = problem.live_order(&problem.circuit.evaluate(&chosen)).expect("both are solutions");
+        self.keys = places.into_iter().map(|place| place as u64).collect();
+        self.demand.clear();
+        for gate in
+            problem.required.iter().copied().chain(self.backward().filter_map(|arc| arc.shared).collect_vec())
         {
-            self.keys = places.into_iter().map(|place| place as u32).collect();
-            self.hottest = self.rng.random_range(self.tariff.coldest..WARM);
+            self.demand.want(gate, &mut self.rng);
         }
-        self.best = (Cost::MAX, Vec::new());
+        self.best = (i64::MAX, Vec::new());
         self.runs += 1;
         (self.sweep, self.sweeps) = (0, (FIRST_SWEEPS * self.runs.div_ceil(2).pow(2)).min(MOST_SWEEPS));
     }
 
+    /// The arcs that point backward, as their tails see them.
+    fn backward(&self) -> impl Iterator<Item = &Neighbour> {
+        self.keys.iter().enumerate().flat_map(move |(node, &key)| {
+            self.neighbours[node].iter().filter(move |arc| arc.is_head && self.keys[arc.node as usize] < key)
+        })
+    }
+
     fn do_sweep(&mut self) -> Ticks {
         let temperature =
-            self.hottest + (self.tariff.coldest - self.hottest) * self.sweep as f32 / self.sweeps as f32;
-        let step_odds = libm::expf(-1.0 / (temperature * self.tariff.steps as f32));
-        let odds = std::iter::successors(Some(1.0), |odds| Some(odds * step_odds));
-        let odds = odds
-            .take(WIDEST_EXCESS * self.tariff.steps as usize)
-            .take_while(|odds: &f32| odds.is_normal())
-            .collect_vec();
+            self.hottest + (self.coldest() - self.hottest) * self.sweep as f32 / self.sweeps as f32;
+        let step_odds = libm::expf(-1.0 / (temperature * self.steps as f32));
+        let odds = std::iter::successors(Some(1.0_f32), |odds| Some(odds * step_odds))
+            .take_while(|odds| odds.is_normal());
+        let odds = odds.take(WIDEST_EXCESS * self.steps as usize).collect_vec();
+        self.spread_keys();
+        let mut line = Vec::new();
+        for node in 0..self.keys.len() {
+            self.move_node(node, &odds, &mut line);
+        }
+        for &gate in &self.job.problem.required {
+            self.demand.release(gate);
+            self.demand.want(gate, &mut self.rng);
+        }
+        self.sweep += 1;
+        // The warm half of a run is never its best.
+        if 2 * self.sweep > self.sweeps {
+            self.keep_if_best();
+        }
+        20 * self.neighbours.total() as Ticks
+            + 80 * self.keys.len() as Ticks
+            + std::mem::take(&mut self.demand.ticks)
+    }
+
+    fn spread_keys(&mut self) {
         let spacing = u32::MAX / (self.keys.len() as u32 + 1);
         let order = (0..self.keys.len()).sorted_unstable_by_key(|&node| self.keys[node]).collect_vec();
         for (node, place) in order.into_iter().zip(1..) {
-            self.keys[node] = place * spacing;
+            self.keys[node] = key(place * spacing, node);
         }
-        let backward = self.job.problem.arcs.iter().filter(|arc| self.keys[arc.tail] >= self.keys[arc.head]);
-        let cost = backward.map(|arc| self.prices[arc.kill.index()]).sum();
-        if cost < self.best.0 {
-            self.best = (cost, self.keys.clone());
-        }
-        let mut line = Vec::new();
-        for node in 0..self.keys.len() {
-            line.clear();
-            line.extend(
-                self.neighbours[node].iter().map(|&(other, change)| (self.keys[other as usize], change)),
-            );
-            self.keys[node] = draw_place(&mut line, &odds, &mut self.rng);
-        }
-        self.sweep += 1;
-        20 * self.neighbours.total() as Ticks + 80 * self.keys.len() as Ticks
     }
 
-    /// Turns the run's best order into a solution, and says whether that was a new best.
-    fn end_run(&mut self) -> bool {
-        let (problem, circuit) = (self.job.problem, &self.job.problem.circuit);
-        let keys = &self.best.1;
-        let mut pending = problem
-            .arcs
-            .iter()
-            .filter(|arc| keys[arc.tail] >= keys[arc.head])
-            .map(|arc| arc.kill)
-            .collect_vec();
-        let mut point = self.paid.iter().map(|&paid| 0.5 * f32::from(paid)).collect_vec();
-        let mut is_seen = vec![false; circuit.len()];
-        while let Some(gate) = pending.pop() {
-            let inputs = circuit.inputs(gate).iter().copied();
-            match circuit.kind(gate) {
-                _ if std::mem::replace(&mut is_seen[gate.index()], true) => {}
-                Kind::Var(var) => point[var as usize] = 1.0,
-                Kind::And => pending.extend(inputs),
-                Kind::Or => pending.extend(inputs.min_by_key(|input| self.prices[input.index()])),
+    /// Walks the node from before its first neighbour to after its last, and then back to a drawn place.
+    fn move_node(&mut self, node: usize, odds: &[f32], line: &mut Vec<Mark>) {
+        let (neighbours, keys, demand) = (&self.neighbours[node], &self.keys, &mut self.demand);
+        let mut pass = |arc: &Neighbour, is_forward: bool, rng: &mut SmallRng| {
+            let before = demand.cost;
+            match arc.shared {
+                None => return if arc.is_head == is_forward { arc.own_price } else { -arc.own_price },
+                Some(gate) if arc.is_head == is_forward => demand.want(gate, rng),
+                Some(gate) => demand.release(gate),
+            }
+            (demand.cost - before) as i32
+        };
+        line.clear();
+        for (index, arc) in neighbours.iter().enumerate() {
+            let key = keys[arc.node as usize];
+            line.push(Mark { key: (key >> 32) as u32, neighbour: index as u32, cost: 0 });
+            if arc.shared.is_some() && key < keys[node] {
+                pass(arc, false, &mut self.rng);
             }
         }
-        // With all shared variables too, this is a solution unless a hard arc points backward.
-        let chosen =
-            point.iter().zip(&self.is_shared).map(|(&value, &shared)| shared || value > 0.0).collect();
-        match self.trimmer.trim(chosen, |var| point[var], self.job.stop) {
-            Some(trimmed) => self.job.offer(&trimmed),
-            None => self.trimmer.round(self.job, &point),
+        line.sort_unstable_by_key(|mark| mark.key);
+        let mut cost = 0_i32;
+        for mark in line.iter_mut() {
+            cost = cost.saturating_add(pass(&neighbours[mark.neighbour as usize], true, &mut self.rng));
+            mark.cost = cost;
         }
+        let drawn = key(draw_place(line, odds, &mut self.rng), node);
+        for arc in neighbours.iter().filter(|arc| arc.shared.is_some() && keys[arc.node as usize] > drawn) {
+            pass(arc, false, &mut self.rng);
+        }
+        self.keys[node] = drawn;
+    }
+
+    fn keep_if_best(&mut self) {
+        let cost = self.demand.cost + self.backward().map(|arc| i64::from(arc.own_price)).sum::<i64>();
+        if cost < self.best.0 {
+            let problem = self.job.problem;
+            let mut chosen = (0..problem.vars()).map(|var| self.demand.is_wanted(var)).collect_vec();
+            for arc in problem.arcs.iter().filter(|arc| self.keys[arc.tail] >= self.keys[arc.head]) {
+                if let Some(var) = problem.circuit.var_of(arc.kill) {
+                    chosen[var] = true;
+                }
+            }
+            self.best = (cost, chosen);
+        }
+    }
+
+    /// Offers the run's best choice, and says whether that was a new incumbent.
+    fn end_run(&mut self) -> bool {
+        let trimmed = self.trimmer.trim(std::mem::take(&mut self.best.1), |_| 0.0, self.job.stop);
+        trimmed.is_some_and(|trimmed| self.job.offer(&trimmed))
     }
 }
 
-/// A key among the neighbours in `line`, each gap drawn with the `odds` of its excess cost.
-fn draw_place(line: &mut [(u32, i32)], odds: &[f32], rng: &mut SmallRng) -> u32 {
-    line.sort_unstable_by_key(|&(key, _)| key);
-    let (mut cost, mut least) = (0, 0);
-    for (_, change) in line.iter_mut() {
-        cost = change.saturating_add(cost);
-        *change = cost;
-        least = least.min(cost);
-    }
+/// A node's number breaks ties between places.
+fn key(place: u32, node: usize) -> u64 {
+    u64::from(place) << 32 | node as u64
+}
+
+/// A place among the neighbours in `line`, each gap drawn with the `odds` of its excess cost.
+fn draw_place(line: &[Mark], odds: &[f32], rng: &mut SmallRng) -> u32 {
+    // The arcs to one neighbour are passed together.
+    let gaps = || line.chunk_by(|x, y| x.key == y.key).map(|same| same[same.len() - 1]);
+    let least = gaps().fold(0, |least, mark| mark.cost.min(least));
     let odds_of = |cost: i32| odds.get(cost.abs_diff(least) as usize).copied().unwrap_or(0.0);
-    let mut ticket =
-        rng.random::<f32>() * (odds_of(0) + line.iter().map(|&(_, cost)| odds_of(cost)).sum::<f32>());
+    let mut ticket = rng.random::<f32>() * (odds_of(0) + gaps().map(|mark| odds_of(mark.cost)).sum::<f32>());
     let (mut low, mut cost) = (0, 0);
-    for &(high, next_cost) in line.iter() {
+    for mark in gaps() {
         ticket -= odds_of(cost);
         if ticket < 0.0 {
-            return rng.random_range(low..=high);
+            return rng.random_range(low..=mark.key);
         }
-        (low, cost) = (high, next_cost);
+        (low, cost) = (mark.key, mark.cost);
     }
     rng.random_range(low..=u32::MAX)
 }

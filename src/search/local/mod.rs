@@ -1,7 +1,9 @@
 //! Local search. It supplies solutions early and proves nothing; what it offers is checked.
 
 mod annealing;
+mod demand;
 mod order;
+mod tariff;
 mod trimmer;
 mod weighting;
 
@@ -19,13 +21,13 @@ const LEAST_SHARE: f64 = 0.08;
 
 /// A search that has long found nothing makes way for the methods that can prove it right.
 #[derive(Default)]
-struct Patience {
+pub(super) struct Patience {
     spent: Ticks,
     spent_at_success: Ticks,
 }
 
 impl Patience {
-    fn turn(&mut self, ticks: Ticks, succeeded: bool) -> Turn {
+    pub fn turn(&mut self, ticks: Ticks, succeeded: bool) -> Turn {
         self.spent += ticks;
         if succeeded {
             self.spent_at_success = self.spent;

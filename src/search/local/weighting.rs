@@ -18,6 +18,10 @@ const TABU_TENURE: u64 = 3;
 
 /// How many chosen variables are looked at to find one to drop.
 const SAMPLE: usize = 50;
+/// After a solution, at least this share of the chosen variables may be dropped at once. The share grows
+/// while the way back to a solution takes this few looks at the cycles.
+const FIRST_BOLDNESS: f32 = 0.05;
+const FEW_LOOKS: usize = 12;
 
 /// The clauses may have this many terms, and this many more for each item of the problem.
 const LEAST_ROOM: usize = 100_000;
@@ -48,6 +52,10 @@ pub(in crate::search) struct Weighting<'a> {
     step: u64,
     /// The best cost when the search last started from the best solution.
     started_from: Cost,
+    /// The share of the chosen variables that may be dropped after a solution.
+    boldness: f32,
+    /// How often the cycles were looked at since the last solution.
+    looks: usize,
     ticks: Ticks,
 }
 
@@ -69,6 +77,8 @@ impl<'a> Weighting<'a> {
             flipped_at: vec![0; vars],
             step: 0,
             started_from: Cost::MAX,
+            boldness: FIRST_BOLDNESS,
+            looks: 0,
             ticks: 0,
         }
     }
@@ -103,6 +113,7 @@ impl<'a> Weighting<'a> {
     /// Offers the choice, or adds the clauses that it violates.
     fn examine(&mut self) -> bool {
         let chosen: Vec<bool> = (0..self.scores.len()).map(|var| self.chosen.contains(var)).collect();
+        self.looks += 1;
         let rows = self.separator.violated(&corner(&chosen), &mut self.rng);
         for row in &rows {
             for (var, _) in row.terms() {
@@ -136,6 +147,25 @@ impl<'a> Weighting<'a> {
         self.ticks += 8 * count.min(SAMPLE) as Ticks;
         if let Some((.., var)) = best {
             self.flip(var);
+        }
+    }
+
+    /// Drops some variables that no known clause needs. Each look at the cycles takes the whole graph, so
+    /// it should find many or gain much.
+    fn drop_spare(&mut self) {
+        let is_quick = std::mem::take(&mut self.looks) <= FEW_LOOKS;
+        self.boldness =
+            if is_quick { (2.0 * self.boldness).min(1.0) } else { (self.boldness / 1.5).max(FIRST_BOLDNESS) };
+        let most = (self.chosen.items.len() as f32 * self.boldness) as usize;
+        let mut candidates = self.chosen.items.clone();
+        candidates.sort_unstable_by_key(|&var| self.flipped_at[var]);
+        self.ticks += 20 * candidates.len() as Ticks;
+        let mut dropped = 0;
+        for var in candidates {
+            if dropped < most && self.scores[var] == 0 {
+                self.flip(var);
+                dropped += 1;
+            }
         }
     }
 
@@ -192,6 +222,7 @@ impl Worker for Weighting<'_> {
                 self.swap(upper);
             } else if self.examine() {
                 (succeeded, self.started_from) = (true, self.cost);
+                self.drop_spare();
             }
         }
         let ticks = std::mem::take(&mut self.ticks) + std::mem::take(&mut self.separator.ticks);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rand::rngs::SmallRng;
 
 use super::relaxation::Relaxation;
-use crate::search::cuts::{Row, Separator, corner, zero_half_cuts};
+use crate::search::cuts::{Cliques, Row, Separator, corner, zero_half_cuts};
 use crate::search::incumbent::Job;
 use crate::search::worker::Ticks;
 
@@ -23,6 +23,11 @@ const SHEDDING_PERIOD: usize = 3;
 const PLAIN_ROWS_GAIN: f32 = 0.3;
 /// A gap counts as at least this share of a typical cost, or any gain on a tiny one would look large.
 const LEAST_GAP: f32 = 0.1;
+/// At the root it counts as at most this many. No tree closes a wider one, so the root should go on.
+const WIDEST_ROOT_GAP: f32 = 20.0;
+/// The root sweeps for this share of the time that its rows took to find, up to this many batches.
+const SWEEPING_SHARE: f32 = 0.3;
+const MOST_ROOT_BATCHES: usize = 40;
 /// A round takes a few cuts, and one more for this many variables; more only slow the sweeps.
 const LEAST_CUTS: usize = 5;
 const VARIABLES_PER_CUT: usize = 5;
@@ -51,6 +56,8 @@ pub(super) struct Cutter<'a> {
     is_traced: bool,
     least_gap: f32,
     pub separator: Separator<'a>,
+    /// `None` under a proof, which has no step for them.
+    cliques: Option<Cliques>,
     /// Rows found lately at any node; looking through them is cheaper than separating.
     pool: VecDeque<Arc<Row>>,
     is_root: bool,
@@ -72,6 +79,7 @@ impl<'a> Cutter<'a> {
             rng,
             is_traced,
             least_gap,
+            cliques: (!is_traced).then(|| Cliques::new(job.problem)),
             separator,
             pool,
             is_root: true,
@@ -92,17 +100,23 @@ impl<'a> Cutter<'a> {
         if self.is_root && self.record.len() % SHEDDING_PERIOD == SHEDDING_PERIOD - 1 {
             relaxation.load(&relaxation.snapshot(), None);
         }
+        let before = self.separator.ticks;
         // A child's point is still its parent's until it has had some sweeps.
         if self.is_root || !self.record.is_empty() {
             self.add_rows(relaxation, if self.wants_cuts { effort.walks } else { 0.0 });
         }
         // A bound above this prunes the node.
         let goal = self.job.cutoff() as f32 - 1.0;
+        if self.is_root {
+            sweep_for(relaxation, (self.separator.ticks - before) as f32 * SWEEPING_SHARE);
+        }
         self.improve(relaxation, goal);
         let best = self.record.last().map_or(self.estimate, |&last| last.max(self.estimate));
         self.record.push(best);
         let Some(&earlier) = self.record.iter().rev().nth(effort.rounds) else { return true };
-        let gain = (best - earlier) / (goal - best).max(self.least_gap);
+        let widest_gap =
+            if self.is_root { WIDEST_ROOT_GAP / LEAST_GAP * self.least_gap } else { f32::INFINITY };
+        let gain = (best - earlier) / (goal - best).clamp(self.least_gap, widest_gap);
         let starts_cutting = !self.wants_cuts && gain < PLAIN_ROWS_GAIN;
         self.wants_cuts |= starts_cutting;
         starts_cutting || gain > effort.least_gain
@@ -143,6 +157,10 @@ impl<'a> Cutter<'a> {
             }
         }
         let mut found = self.separator.violated(&point, &mut self.rng);
+        if let Some((rows, ticks)) = self.cliques.as_ref().map(|cliques| cliques.violated(&point)) {
+            self.separator.ticks += ticks;
+            found.extend(rows);
+        }
         let walks = ((relaxation.rows().len() as f32 * walks_per_row) as usize).min(MOST_WALKS);
         if walks > 0 {
             let (cuts, ticks) =
@@ -152,5 +170,13 @@ impl<'a> Cutter<'a> {
         }
         self.pool.extend(found.into_iter().map(Arc::new).filter(|row| relaxation.add(row)));
         self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE));
+    }
+}
+
+/// Where rows are slow to find, it pays to look for them from a better point.
+fn sweep_for(relaxation: &mut Relaxation, ticks: f32) {
+    let batches = (ticks / (SWEEPS_AT_A_TIME as Ticks * relaxation.sweep_ticks()) as f32) as usize;
+    if batches > LEAST_BATCHES {
+        relaxation.improve((batches.min(MOST_ROOT_BATCHES) - LEAST_BATCHES) * SWEEPS_AT_A_TIME);
     }
 }

@@ -1,0 +1,29 @@
+//! Costs as small whole prices, so that annealing can look up the odds of a move in a table.
+
+use crate::problem::Problem;
+
+/// Where costs differ, a typical one is this many steps of price. Otherwise it is one.
+const FINE_STEPS: i32 = 32;
+/// Presolve joins some variables of cost 1, which leaves the typical cost below this.
+const NEARLY_ONE: f32 = 1.5;
+/// The price of a hard arc. No variable has more than a small part of it, so no move takes one backward.
+const HARD: i32 = 1 << 20;
+const HIGHEST: i32 = 1 << 12;
+
+pub(super) struct Tariff {
+    /// For each gate, as if nothing else were paid for.
+    pub prices: Vec<i32>,
+    /// The price of a typical cost.
+    pub steps: i32,
+}
+
+impl Tariff {
+    pub fn of(problem: &Problem) -> Self {
+        let typical = problem.typical_cost();
+        let (unit, steps) = if typical < NEARLY_ONE { (1.0, 1) } else { (typical, FINE_STEPS) };
+        let price =
+            |var: usize| ((problem.costs[var] as f32 / unit * steps as f32).ceil() as i32).min(HIGHEST);
+        let prices = problem.circuit.fold(price, (0, |x, y| (x + y).min(HARD)), (HARD, i32::min));
+        Self { prices, steps }
+    }
+}
