@@ -35,6 +35,7 @@ mod writing;
 
 pub use costs::{CostFiles, read_costs, read_held};
 pub use detect::{FileKind, detect};
+pub use graph::{GraphFormat, GraphOptions, read_graph, write_arcs};
 pub use input::{Input, Reading};
 pub use market::read_market;
 pub use options::{EmployerSheet, MarketFormat, MarketOptions, Precision, Scale};
@@ -44,13 +45,10 @@ pub use writing::{Loss, MarketWriter};
 pub(crate) use cells::csv_text;
 pub(crate) use costs::{is_interview_sheet, read_interviews};
 pub(crate) use csv_rows::write_csv_rows;
-pub(crate) use detect::detect_expecting;
-pub(crate) use detect::evident_kind;
+pub(crate) use detect::{detect_expecting, evident_kind};
 pub(crate) use flat_options::{FlatOptions, Sided};
 pub(crate) use json::write_json;
 pub(crate) use rankings::{FORM_COLUMNS, RowStatus};
 pub(crate) use source::{at_line, file_of, label, read_bytes, read_text};
 pub(crate) use table::Table;
 pub(crate) use versioned::Versioned;
-
-pub use graph::{GraphFormat, GraphOptions, read_graph, write_arcs};

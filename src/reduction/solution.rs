@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::{Check, Subdivision, cycles};
-use crate::formats::json::VERSION;
+use crate::formats::json::check_version;
 use crate::formats::{Input, Table, Versioned};
 use crate::text::composed;
 use crate::{Cost, Digraph, Error, Progress, Proof, Result, Status};
@@ -104,9 +104,7 @@ impl Digraph {
     fn feedback_arcs_in(&self, json: &str) -> Result<Vec<usize>> {
         let fix = "give the output of fas --json for this graph";
         let earlier: Earlier = serde_json::from_str(json).map_err(|error| Error::input(error, fix))?;
-        if let Some(version) = earlier.version.filter(|&version| version > VERSION) {
-            return Err(Error::input(format!("the file has version {version}"), "use a newer matchcert"));
-        }
+        earlier.version.map(check_version).transpose()?;
         let mut copies: HashMap<_, Vec<usize>> = self.arcs().zip(0..).into_group_map();
         if let Some(weights) = self.weights() {
             for copies in copies.values_mut() {

@@ -17,10 +17,8 @@ use serde_json::error::Category;
 
 use crate::{Error, Result};
 pub(super) use dictionaries::{read_capacities, read_side, side_of_key};
-pub(crate) use keys::Keys;
-pub(crate) use keys::top_keys;
+pub(crate) use keys::{Keys, top_keys};
 use shape::FIX;
-#[allow(unused_imports)]
 pub(crate) use shape::{Count, Digits, ListOf, Optional, Read, Shape, Text, items, refuse, two};
 use version::StatedVersion;
 pub(crate) use version::{VERSION, check_version, take_version};
