@@ -1,6 +1,6 @@
 //! Small random problems and their brute-force optimum, for tests.
 
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, index};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -117,6 +117,29 @@ pub(crate) fn feedback_vertices(seed: u64, vertices: usize, arcs: usize) -> Prob
         problem.arcs.push(Edge { tail: 2 * from + 1, head: 2 * to, kill: Gate::FALSE });
     }
     problem
+}
+
+/// Hitting random triples, which needs a tree however small it is. The copies are equal parts.
+/// It comes with its optimum.
+pub(crate) fn triples(seed: u64, copies: u64) -> (Problem, Cost) {
+    const VARS: usize = 18;
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let costs: Vec<Cost> = (0..VARS).map(|_| rng.random_range(8..12)).collect();
+    let mut sets: Vec<_> = (0..160).map(|_| index::sample(&mut rng, VARS, 3).into_vec()).collect();
+    // Something for presolve to do.
+    sets.push(vec![0]);
+    let mut problem = Problem::default();
+    for _ in 0..copies {
+        let vars: Vec<_> = costs.iter().map(|&cost| problem.new_var(cost)).collect();
+        for set in &sets {
+            let any = problem.circuit.any(set.iter().map(|&var| vars[var]).collect());
+            problem.required.push(any);
+        }
+    }
+    let hits_all = |chosen: &u32| sets.iter().all(|set| set.iter().any(|var| chosen >> var & 1 == 1));
+    let cost = |chosen: u32| (0..VARS).filter(|var| chosen >> var & 1 == 1).map(|var| costs[var]).sum();
+    let best: Cost = (0..1 << VARS).filter(hits_all).map(cost).min().unwrap();
+    (problem, copies * best)
 }
 
 /// Every solution, found by trying every assignment.

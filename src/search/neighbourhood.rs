@@ -94,10 +94,6 @@ impl Worker for Neighbourhoods<'_> {
         {
             kept += std::mem::take(&mut rest.costs[var]);
         }
-        if kept == 0 {
-            // The region is the whole part, which is the tree's to solve.
-            return Ok(Turn::Retired);
-        }
         // To be told of the present solution ends the search sooner, but leaves no way to an equal one.
         let (before, is_told) = (problem.cost(&self.current), self.rng.random());
         self.search.target = (before - kept).checked_sub(1).filter(|_| is_told);
@@ -110,6 +106,10 @@ impl Worker for Neighbourhoods<'_> {
         let succeeded = self.job.offer(&outcome.chosen);
         if cost <= before {
             self.current = outcome.chosen;
+        }
+        if kept == 0 {
+            // The region is the whole part, which is the tree's to solve.
+            return Ok(Turn::Retired);
         }
         let work = if is_settled { WORK / 3 } else { WORK };
         Ok(self.patience.turn(work + PRESOLVE_PER_ITEM * problem.size() as Ticks, succeeded))

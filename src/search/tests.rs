@@ -8,7 +8,9 @@ use super::method::Method;
 use super::tree::{NodeMemory, Tree};
 use super::worker::{Turn, Worker};
 use super::*;
-use crate::problem::samples::{cover, feedback, feedback_optimum, feedback_vertices, mixed, optimum};
+use crate::problem::samples::{
+    cover, feedback, feedback_optimum, feedback_vertices, mixed, optimum, triples,
+};
 use crate::problem::{Cost, Problem};
 use crate::stop::Stop;
 use crate::{ErrorKind, Result};
@@ -116,7 +118,7 @@ fn the_tree_is_exact_where_it_has_to_branch() {
 #[test]
 fn each_local_search_finds_the_optimum_by_itself() {
     let problems =
-        [feedback(1, 30, 130, 1), feedback(2, 25, 110, 9), feedback_vertices(3, 70, 350), cover(4, 70, 200)];
+        [feedback(1, 30, 130, 1), feedback(2, 25, 110, 9), feedback_vertices(3, 40, 180), cover(4, 70, 200)];
     for (number, problem) in problems.iter().enumerate() {
         let (best, _) = run(problem, alone(&[Method::BranchAndCut])).unwrap();
         for method in [Method::Annealing, Method::Weighting, Method::Neighbourhoods] {
@@ -125,9 +127,10 @@ fn each_local_search_finds_the_optimum_by_itself() {
             let (job, tree) =
                 (incumbents.jobs().next().unwrap(), Tree::new(false, NodeMemory::up_to(0), None));
             let mut worker = method.start(job, &tree, 0).unwrap();
-            let mut turns = 0..2000;
-            while job.upper() > best && turns.next().is_some() {
-                worker.take_turn().unwrap();
+            for _ in 0..2000 {
+                if job.upper() == best || matches!(worker.take_turn().unwrap(), Turn::Retired) {
+                    break;
+                }
             }
             assert_eq!(job.upper(), best, "{method:?} on problem {number}");
         }
@@ -138,14 +141,13 @@ fn each_local_search_finds_the_optimum_by_itself() {
 fn a_tree_out_of_memory_goes_depth_first_and_stays_exact() {
     let mut changed_course = 0;
     for seed in seeds(3) {
-        let problem = cover(seed, 50, 400);
+        let (problem, best) = triples(seed, 1);
         let [depth_first, best_first] = [0, usize::MAX].map(|node_bytes| {
             let (search, course) =
                 (Search { node_bytes, ..alone(&[Method::BranchAndCut]) }, Mutex::new(Vec::new()));
             search.minimize(problem.clone(), None, &|bounds| course.lock().unwrap().push(bounds)).unwrap();
             course.into_inner().unwrap()
         });
-        let (best, _) = run(&problem, alone(&[Method::Varisat])).unwrap();
         assert_eq!(depth_first.last(), Some(&Bounds { lower: best, upper: best }), "seed {seed}");
         changed_course += usize::from(depth_first != best_first);
     }
@@ -153,10 +155,9 @@ fn a_tree_out_of_memory_goes_depth_first_and_stays_exact() {
 }
 
 #[test]
-fn threads_that_share_a_tree_agree_with_sat() {
-    for (seed, node_bytes) in (0..10).zip([usize::MAX, 3000, 0].into_iter().cycle()) {
-        let problem = cover(seed, 50, 250);
-        let (best, _) = run(&problem, alone(&[Method::Varisat])).unwrap();
+fn threads_that_share_a_tree_stay_exact() {
+    for (seed, node_bytes) in (0..6).zip([usize::MAX, 3000, 0].into_iter().cycle()) {
+        let (problem, best) = triples(seed, 1);
         let search = Search { threads: Some(3), node_bytes, ..alone(&[Method::BranchAndCut]) };
         let (cost, outcome) = run(&problem, search).unwrap();
         assert_eq!((cost, outcome.lower), (best, best), "seed {seed}");

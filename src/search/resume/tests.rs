@@ -3,14 +3,10 @@
 
 use std::cell::RefCell;
 
-use rand::seq::index;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-
 use super::*;
 use crate::Engine;
 use crate::problem::Problem;
-use crate::problem::samples::{mixed, optimum};
+use crate::problem::samples::{mixed, optimum, triples};
 use crate::search::Ticks;
 use crate::stop::Stop;
 
@@ -20,28 +16,6 @@ const SHORT: Ticks = 300_000;
 fn tree(work_limit: Option<Ticks>) -> Search {
     let search = Search::new(Engine::Auto, Stop::default()).unwrap();
     Search { methods: vec![Method::BranchAndCut], threads: Some(1), work_limit, ..search }
-}
-
-/// Hitting random triples, which needs a tree however small it is. The copies are equal parts.
-fn triples(seed: u64, copies: u64) -> (Problem, Cost) {
-    const VARS: usize = 18;
-    let mut rng = ChaCha8Rng::seed_from_u64(seed);
-    let costs: Vec<Cost> = (0..VARS).map(|_| rng.random_range(8..12)).collect();
-    let mut sets: Vec<_> = (0..160).map(|_| index::sample(&mut rng, VARS, 3).into_vec()).collect();
-    // Something for presolve to do.
-    sets.push(vec![0]);
-    let mut problem = Problem::default();
-    for _ in 0..copies {
-        let vars: Vec<_> = costs.iter().map(|&cost| problem.new_var(cost)).collect();
-        for set in &sets {
-            let any = problem.circuit.any(set.iter().map(|&var| vars[var]).collect());
-            problem.required.push(any);
-        }
-    }
-    let hits_all = |chosen: &u32| sets.iter().all(|set| set.iter().any(|var| chosen >> var & 1 == 1));
-    let cost = |chosen: u32| (0..VARS).filter(|var| chosen >> var & 1 == 1).map(|var| costs[var]).sum();
-    let best: Cost = (0..1 << VARS).filter(hits_all).map(cost).min().unwrap();
-    (problem, copies * best)
 }
 
 /// Seeds whose trees grow to several nodes.
