@@ -19,13 +19,16 @@
 //!
 //! | to | call |
 //! |---|---|
-//! | get a market | [`Market::read`], [`Market::from_json`], [`Market::builder`] |
-//! | find a minimum certificate | [`solve()`] |
+//! | get a market | [`Market::read`], [`Market::builder`]; with options and warnings, [`formats::read_market`] |
+//! | give it costs or held interviews | [`Market::with_costs`], [`Market::with_held`] |
+//! | find a minimum certificate | [`solve()`]; [`SolveOptions`] asks for a proof, a checkpoint or the alternatives |
 //! | test or explain one | [`verify`], [`explain`] |
 //! | run Lazy Gale-Shapley | [`lazy_gale_shapley`], or [`lazy_gale_shapley_with`] your own [`Interviewer`] |
-//! | run a live market | [`next_interviews`] |
+//! | run a live market | [`next_round`], or [`run_live_with`] your own [`FallibleInterviewer`] |
 //! | find the policy with the fewest expected interviews | [`optimal_policy`] |
-//! | go between feedback arc sets and certificates | [`Reduction`] |
+//! | find a minimum feedback arc set | [`feedback_arc_set`]; [`Reduction`] is its market |
+//! | make, run and show many instances | [`generate`], [`batch`], [`experiment`], [`report`] |
+//! | use another solver | [`export`] |
 
 pub mod batch;
 pub mod experiment;
@@ -54,18 +57,30 @@ mod solve;
 mod stop;
 mod text;
 
-pub use certificate::*;
+pub use certificate::{Certificate, Flaw, Rankings, Reason, Verdict, Withdrawals, explain, verify};
 pub use cli::run_command_line;
 pub use cost::Cost;
 pub use error::{Error, ErrorKind, Result};
 pub use goal::{Goal, Terms};
-pub use graph::*;
-pub use lazy::*;
-#[allow(unused_imports)]
-pub use live::*;
-pub use market::*;
-pub use policy::*;
+pub use graph::Digraph;
+pub use lazy::{
+    Departure, DepartureKind, Interviewer, LazyRun, Trace, TraceEvent, TraceStep, lazy_gale_shapley,
+    lazy_gale_shapley_traced, lazy_gale_shapley_with,
+};
+pub use live::{
+    AwaitedReport, FallibleInterviewer, Forecast, LiveOptions, LivePolicy, LiveRun, Revision, Round,
+    Unfinished, UnfinishedCause, next_interviews, next_round, run_live, run_live_with,
+};
+pub use market::{Lists, Market, MarketBuilder, Pair, Preferences};
+pub use policy::{
+    ConflictingProfile, DecisionTree, Distribution, Fraction, InterviewOutcome, Policy, PolicyOptions,
+    PolicyProgress, optimal_policy,
+};
 pub use proof::Proof;
-pub use reduction::*;
+pub use reduction::{
+    Check, FasOptions, FasSolution, FeedbackArcSet, Reduction, Subdivision, feedback_arc_set,
+};
 pub use search::Engine;
-pub use solve::*;
+pub use solve::{
+    Alternatives, Checkpoint, Progress, Sharding, Solution, SolveOptions, Status, forced_interviews, solve,
+};

@@ -19,7 +19,7 @@ use crate::{Error, Result};
 pub(super) use dictionaries::{read_capacities, read_side, side_of_key};
 pub(crate) use keys::{Keys, top_keys};
 use shape::FIX;
-pub(crate) use shape::{Count, Digits, ListOf, Optional, Read, Shape, Text, items, refuse, two};
+pub(crate) use shape::{Count, Digits, ListOf, Optional, Read, Shape, Text, refuse};
 use version::StatedVersion;
 pub(crate) use version::{VERSION, check_version, take_version};
 pub(crate) use write::write_json;
