@@ -1,6 +1,7 @@
 //! HiGHS. `good_lp` builds its model; the options, the bound and the interrupt need the inner one.
 //!
-//! HiGHS cannot resume a search, so each slice starts over with four times the nodes.
+//! HiGHS cannot resume a search, so each slice starts over with four times the nodes. It is given no
+//! start: version 1.16 prices one after its presolve, and can then report a value that its solution lacks.
 
 use std::ffi::{c_char, c_int, c_void};
 
@@ -18,8 +19,7 @@ const FIRST_NODES: i32 = 2000;
 
 pub(in crate::search) struct Highs {
     model: Option<::highs::Model>,
-    /// A solution of the integer program; `None` for an LP.
-    start: Option<Vec<f64>>,
+    is_integer: bool,
     nodes: i32,
     ticks_per_pivot: Ticks,
 }
@@ -32,16 +32,18 @@ impl IlpSolver for Highs {
         inner.set_option("mip_rel_gap", 0.0);
         inner.set_option("threads", 1);
         let ticks_per_pivot = 50 * (model.rows.len() + model.problem.vars()) as Ticks;
-        Ok(Self { model: Some(inner), start: model.start_columns(), nodes: FIRST_NODES, ticks_per_pivot })
+        Ok(Self {
+            model: Some(inner),
+            is_integer: model.start.is_some(),
+            nodes: FIRST_NODES,
+            ticks_per_pivot,
+        })
     }
 
     fn advance(&mut self, job: Job) -> Result<Report, String> {
         let mut model = self.model.take().ok_or("its model is gone")?;
         model.set_option("mip_max_nodes", self.nodes);
         self.nodes = self.nodes.saturating_mul(4);
-        if let Some(start) = &self.start {
-            model.try_set_solution(Some(start), None, None, None).map_err(|status| format!("{status:?}"))?;
-        }
         // It skips the callback inside its sub-MIPs, for seconds at a time, but does watch its own limit.
         if let Some(left) = job.stop.time_left() {
             model.set_option("time_limit", left.as_secs_f64());
@@ -52,13 +54,13 @@ impl IlpSolver for Highs {
             HighsModelStatus::Infeasible | HighsModelStatus::UnboundedOrInfeasible => {
                 return Err(FOUND_INFEASIBLE.to_owned());
             }
-            HighsModelStatus::Optimal if self.start.is_none() => solved.objective_value(),
+            HighsModelStatus::Optimal if !self.is_integer => solved.objective_value(),
             HighsModelStatus::Optimal
             | HighsModelStatus::ReachedSolutionLimit
             | HighsModelStatus::ReachedTimeLimit
             | HighsModelStatus::ReachedInterrupt => {
                 let bound = solved.double_info_value(c"mip_dual_bound").ok();
-                bound.filter(|bound| self.start.is_some() && bound.is_finite()).unwrap_or(0.0)
+                bound.filter(|bound| self.is_integer && bound.is_finite()).unwrap_or(0.0)
             }
             status => return Err(format!("it ended with {status:?}")),
         };
