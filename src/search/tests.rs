@@ -121,7 +121,9 @@ fn each_local_search_finds_the_optimum_by_itself() {
         [feedback(1, 30, 130, 1), feedback(2, 25, 110, 9), feedback_vertices(3, 40, 180), cover(4, 70, 200)];
     for (number, problem) in problems.iter().enumerate() {
         let (best, _) = run(problem, alone(&[Method::BranchAndCut])).unwrap();
-        for method in [Method::Annealing, Method::Weighting, Method::Neighbourhoods] {
+        // Annealing orders the nodes, and a cover has none.
+        let annealing = (problem.nodes > 0).then_some(Method::Annealing);
+        for method in [Method::Weighting, Method::Neighbourhoods].into_iter().chain(annealing) {
             let first = [(problem, 1, problem.fullest())].into_iter();
             let incumbents = Incumbents::new(first, 0, None, &Stop::default(), &|_| ());
             let (job, tree) =
