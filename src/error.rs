@@ -104,6 +104,14 @@ impl Error {
         self.0.file.get_or_insert_with(|| file.to_string());
         self
     }
+
+    /// For a result's field that says why a part of it is missing.
+    pub(crate) fn serialize_as_text<S: serde::Serializer>(
+        error: &Option<Self>,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
+        serde::Serialize::serialize(&error.as_ref().map(Self::to_string), serializer)
+    }
 }
 
 impl Display for Details {

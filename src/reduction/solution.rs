@@ -49,7 +49,7 @@ pub struct FasSolution {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<Proof>,
     /// Why it could not. The rest of the solution holds all the same.
-    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_text")]
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "Error::serialize_as_text")]
     pub proof_error: Option<Error>,
     /// Engines that failed on the way, while the others went on.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -69,13 +69,6 @@ pub struct FasSolution {
     /// The `n` of the market whose certificate passed the checker, if there was time to build one.
     #[serde(skip)]
     pub(crate) checked_vertices: Option<usize>,
-}
-
-fn as_text<S: serde::Serializer>(
-    error: &Option<Error>,
-    serializer: S,
-) -> std::result::Result<S::Ok, S::Error> {
-    error.as_ref().map(Error::to_string).serialize(serializer)
 }
 
 impl FasSolution {

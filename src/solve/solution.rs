@@ -61,7 +61,7 @@ pub struct Solution {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub proof: Option<Proof>,
     /// Why it could not, such as a full disk. The rest of the solution holds all the same.
-    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_text")]
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "Error::serialize_as_text")]
     pub proof_error: Option<Error>,
     /// Engines that failed on the way while the others went on, and what to know about the checkpoint.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -88,10 +88,6 @@ pub struct Solution {
     /// One for each of the interviews.
     #[serde(skip)]
     pub(crate) roles: Vec<Role>,
-}
-
-fn as_text<S: serde::Serializer>(error: &Option<Error>, serializer: S) -> Result<S::Ok, S::Error> {
-    error.as_ref().map(Error::to_string).serialize(serializer)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
