@@ -167,10 +167,17 @@ impl Problem {
         )
     }
 
-    /// For each variable that does nothing but kill one arc, the index of that arc.
+    /// The arcs whose gate does nothing but kill them, each with its index. A loop is left out: it must be dead
+    /// whatever the order, so it is not against any.
+    pub fn lone_arcs(&self) -> impl Iterator<Item = (usize, &Edge)> {
+        let uses = self.uses();
+        self.arcs.iter().enumerate().filter(move |(_, arc)| uses[arc.kill.index()] == 1 && arc.tail != arc.head)
+    }
+
+    /// For each variable that is the gate of a lone arc, the index of that arc.
     pub fn private_arcs(&self) -> Vec<Option<usize>> {
-        let (uses, mut arcs) = (self.uses(), vec![None; self.vars()]);
-        for (index, arc) in self.arcs.iter().enumerate().filter(|(_, arc)| uses[arc.kill.index()] == 1) {
+        let mut arcs = vec![None; self.vars()];
+        for (index, arc) in self.lone_arcs() {
             if let Some(var) = self.circuit.var_of(arc.kill) {
                 arcs[var] = Some(index);
             }

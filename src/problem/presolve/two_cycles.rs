@@ -19,16 +19,13 @@ pub(super) struct Cancellation {
 impl Cancellation {
     /// Lowers the costs, if there are such arcs.
     pub fn apply(problem: &mut Problem) -> Option<Self> {
-        let uses = problem.uses();
         let mut unpaired = FxHashMap::default();
         let mut arcs = Vec::new();
-        for (index, arc) in problem.arcs.iter().enumerate() {
+        for (index, arc) in problem.lone_arcs() {
             let Some(var) = problem.circuit.var_of(arc.kill) else { continue };
-            if uses[arc.kill.index()] == 1 && arc.tail != arc.head {
-                match unpaired.remove(&(arc.head, arc.tail)) {
-                    Some(opposite) => arcs.extend([opposite, (index, var)]),
-                    None => _ = unpaired.insert((arc.tail, arc.head), (index, var)),
-                }
+            match unpaired.remove(&(arc.head, arc.tail)) {
+                Some(opposite) => arcs.extend([opposite, (index, var)]),
+                None => _ = unpaired.insert((arc.tail, arc.head), (index, var)),
             }
         }
         if arcs.is_empty() {

@@ -90,6 +90,7 @@ mod tests {
 
     use super::*;
     use crate::problem::samples::{cover, feedback, mixed, solutions, tiers};
+    use crate::problem::{Edge, Problem};
 
     #[test]
     fn no_row_cuts_off_a_solution() {
@@ -138,6 +139,16 @@ mod tests {
             }
         }
         assert!(reversed > 1000, "only {reversed} rows had a negated variable");
+    }
+
+    #[test]
+    fn a_loop_is_never_reversed() {
+        let mut problem = Problem { nodes: 1, ..Problem::default() };
+        let [alone, proxy, partner] = [(); 3].map(|()| problem.new_var(1));
+        let both = problem.circuit.and(proxy, partner);
+        problem.arcs = [alone, both].map(|kill| Edge { tail: 0, head: 0, kill }).into();
+        let mut separator = Separator::for_minimal_solutions(&problem, false);
+        assert_eq!(separator.violated(&[1.0; 3], &mut SmallRng::seed_from_u64(0)).len(), 0);
     }
 
     #[test]

@@ -70,9 +70,8 @@ impl<'a> Separator<'a> {
         let mut separator = Self { reversible: problem.private_arcs(), is_traced, ..Self::new(problem) };
         if !is_traced {
             separator.proxies = problem.proxies();
-            let uses = problem.uses();
-            for (index, arc) in problem.arcs.iter().enumerate() {
-                if let Some(var) = separator.proxy(arc.kill).filter(|_| uses[arc.kill.index()] == 1) {
+            for (index, arc) in problem.lone_arcs() {
+                if let Some(var) = separator.proxy(arc.kill) {
                     separator.reversible[var] = Some(index);
                 }
             }
