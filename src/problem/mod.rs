@@ -171,7 +171,10 @@ impl Problem {
     /// whatever the order, so it is not against any.
     pub fn lone_arcs(&self) -> impl Iterator<Item = (usize, &Edge)> {
         let uses = self.uses();
-        self.arcs.iter().enumerate().filter(move |(_, arc)| uses[arc.kill.index()] == 1 && arc.tail != arc.head)
+        self.arcs
+            .iter()
+            .enumerate()
+            .filter(move |(_, arc)| uses[arc.kill.index()] == 1 && arc.tail != arc.head)
     }
 
     /// For each variable that is the gate of a lone arc, the index of that arc.

@@ -10,7 +10,7 @@ use super::steps::{Blank, Id, Summand};
 use crate::Result;
 use crate::compile::Literal;
 use crate::problem::{Cost, Part, Var};
-use crate::search::{CycleStep, Origin, Row};
+use crate::search::{CycleStep, Minimal, Origin, Row};
 
 /// An arc of the part.
 struct PartArc {
@@ -48,7 +48,7 @@ pub(super) struct PartProof {
     unit: Cost,
     arcs: Vec<PartArc>,
     /// The rows that have been derived, by address. The weak pointer keeps an address from being reused.
-    rows: FxHashMap<usize, (Weak<Row>, Id)>,
+    rows: FxHashMap<usize, (Weak<Row<Minimal>>, Id)>,
     /// At this many rows, those that the search has dropped are deleted.
     sweep_at: usize,
 }
@@ -97,7 +97,7 @@ impl PartProof {
     }
 
     /// A row is derived when a bound first uses it.
-    pub fn row(&mut self, derivation: &mut Derivation, row: &Arc<Row>) -> Result<Id> {
+    pub fn row(&mut self, derivation: &mut Derivation, row: &Arc<Row<Minimal>>) -> Result<Id> {
         let address = Arc::as_ptr(row).addr();
         if let Some(&(_, id)) = self.rows.get(&address) {
             return Ok(id);
@@ -148,7 +148,12 @@ impl PartProof {
     }
 
     /// The members, and for each odd coefficient the bound that the cut took, all halved.
-    fn zero_half(&mut self, derivation: &mut Derivation, cut: &Row, members: &[Arc<Row>]) -> Result<Id> {
+    fn zero_half(
+        &mut self,
+        derivation: &mut Derivation,
+        cut: &Row<Minimal>,
+        members: &[Arc<Row<Minimal>>],
+    ) -> Result<Id> {
         let mut summands = Vec::new();
         for member in members {
             summands.push((1, Summand::Constraint(self.row(derivation, member)?)));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::cuts::Row;
+use super::cuts::{Minimal, Row};
 use crate::problem::{Cost, Part, PresolveLog, Var};
 
 /// The log's name for a node of a search tree.
@@ -12,7 +12,7 @@ pub(crate) type NodeId = u64;
 #[derive(Clone)]
 pub(crate) struct Reason {
     pub cost_multiplier: i64,
-    pub rows: Arc<[(Arc<Row>, i64)]>,
+    pub rows: Arc<[(Arc<Row<Minimal>>, i64)]>,
     /// Of two reasons for a node, the one with more of this proves more.
     pub bound: i64,
 }

@@ -22,7 +22,7 @@ mod tests;
 mod tree;
 mod worker;
 
-pub(crate) use cuts::{CycleStep, Origin, Row, short_cycles};
+pub(crate) use cuts::{CycleStep, Minimal, Origin, Row, short_cycles};
 pub use engine::Engine;
 pub(crate) use incumbent::{Bounds, EARLIER_SEARCH};
 pub(crate) use local::without_needless;

@@ -9,7 +9,7 @@ use rand::SeedableRng;
 use rand::rngs::SmallRng;
 
 use super::Search;
-use super::cuts::{Separator, corner};
+use super::cuts::{EverySolution, Separator, corner};
 use crate::problem::{Cost, Presolved, Problem, Var};
 use crate::{Error, Result};
 
@@ -58,7 +58,7 @@ struct Census<'a> {
     problem: &'a Problem,
     first: Vec<bool>,
     known: Vec<Membership>,
-    separator: Separator<'a>,
+    separator: Separator<'a, EverySolution>,
     rng: SmallRng,
 }
 

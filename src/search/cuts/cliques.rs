@@ -3,7 +3,7 @@
 
 use itertools::Itertools;
 
-use super::Row;
+use super::{EverySolution, Row};
 use crate::problem::{Groups, Problem, Var};
 use crate::search::worker::Ticks;
 
@@ -25,7 +25,7 @@ impl Cliques {
     }
 
     /// Grows a clique from each variable, by the neighbours that the point lacks most.
-    pub fn violated(&self, point: &[f32]) -> (Vec<Row>, Ticks) {
+    pub fn violated(&self, point: &[f32]) -> (Vec<Row<EverySolution>>, Ticks) {
         let (mut rows, mut ticks, mut is_in_a_row) = (Vec::new(), 0, vec![false; point.len()]);
         let lack = |var: Var| 1.0 - point[var];
         for first in (0..point.len()).filter(|&var| self.neighbours[var].len() > 1 && lack(var) > LEAST_LACK)

@@ -1,6 +1,7 @@
-//! Linear inequalities that every solution satisfies, found when a point violates them.
+//! Linear inequalities on the solutions, found when a point violates them.
 //!
-//! They mention variables only, never gates, so the relaxation is a plain covering problem.
+//! They mention variables only, never gates, so the relaxation is a plain covering problem. A row's type says
+//! which solutions satisfy it.
 
 mod cliques;
 mod cycles;
@@ -8,6 +9,7 @@ mod separator;
 mod zero_half;
 
 use std::hash::BuildHasher;
+use std::marker::PhantomData;
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxBuildHasher;
@@ -19,28 +21,46 @@ pub(super) use zero_half::zero_half_cuts;
 
 use crate::problem::Var;
 
-/// `Σ coefficient · variable ≥ least`.
+/// The scope of a row that every solution satisfies.
 #[derive(Debug)]
-pub(crate) struct Row {
+pub(crate) enum EverySolution {}
+
+/// The scope of a row that need hold only for the solutions from which nothing can be dropped. Those include
+/// an optimum, so it can prove a bound, but it cannot tell whether a choice is a solution.
+#[derive(Debug)]
+pub(crate) enum Minimal {}
+
+/// `Σ coefficient · variable ≥ least`, for the solutions in its scope.
+#[derive(Debug)]
+pub(crate) struct Row<Scope> {
     /// Sorted by variable.
     terms: Box<[(u32, i32)]>,
     pub least: i32,
     /// For spotting repeats. A collision only loses a row.
     pub hash: u64,
     /// Kept only for a proof, and only until that has taken it.
-    origin: Option<Box<Mutex<Option<Origin>>>>,
+    origin: Option<Box<Mutex<Option<Origin<Scope>>>>>,
+    scope: PhantomData<Scope>,
+}
+
+/// There is no way back.
+impl From<Row<EverySolution>> for Row<Minimal> {
+    fn from(Row { terms, least, hash, origin, .. }: Row<EverySolution>) -> Self {
+        debug_assert!(origin.is_none(), "a proof takes its rows from the tree's own separator");
+        Self { terms, least, hash, origin: None, scope: PhantomData }
+    }
 }
 
 /// Why a row holds.
 #[derive(Debug)]
-pub(crate) enum Origin {
+pub(crate) enum Origin<Scope> {
     /// It is a clause of a required gate.
     Requirement,
     /// Two complementary variables are not both chosen.
     Exclusion,
     Cycle(Vec<CycleStep>),
     /// It is a zero-half cut of these rows.
-    HalfOf(Vec<Arc<Row>>),
+    HalfOf(Vec<Arc<Row<Scope>>>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -50,20 +70,20 @@ pub(crate) struct CycleStep {
     pub is_reversed: bool,
 }
 
-impl Row {
+impl<Scope> Row<Scope> {
     pub fn new(terms: impl IntoIterator<Item = (Var, i32)>, least: i32) -> Self {
         let mut terms: Box<[_]> =
             terms.into_iter().map(|(var, coefficient)| (var as u32, coefficient)).collect();
         terms.sort_unstable();
-        Self { hash: FxBuildHasher.hash_one((&terms, least)), terms, least, origin: None }
+        Self { hash: FxBuildHasher.hash_one((&terms, least)), terms, least, origin: None, scope: PhantomData }
     }
 
-    fn traced(self, is_traced: bool, origin: impl FnOnce() -> Origin) -> Self {
+    fn traced(self, is_traced: bool, origin: impl FnOnce() -> Origin<Scope>) -> Self {
         Self { origin: is_traced.then(|| Box::new(Mutex::new(Some(origin())))), ..self }
     }
 
     /// Handing it over frees the rows that this one came from.
-    pub fn take_origin(&self) -> Option<Origin> {
+    pub fn take_origin(&self) -> Option<Origin<Scope>> {
         self.origin.as_ref()?.lock().ok()?.take()
     }
 
@@ -163,7 +183,8 @@ mod tests {
 
     #[test]
     fn a_triangle_needs_two_of_its_vertices() {
-        let edges = [(0, 1), (1, 2), (0, 2)].map(|(x, y)| Arc::new(Row::new([(x, 1), (y, 1)], 1)));
+        let edges =
+            [(0, 1), (1, 2), (0, 2)].map(|(x, y)| Arc::new(Row::<EverySolution>::new([(x, 1), (y, 1)], 1)));
         let (cuts, _) = zero_half_cuts(&edges, &[0.5; 3], 3, false, &mut SmallRng::seed_from_u64(3));
         let cuts: Vec<_> = cuts.iter().map(|cut| (cut.terms().collect::<Vec<_>>(), cut.least)).collect();
         assert_eq!(cuts, [(vec![(0, 1), (1, 1), (2, 1)], 2)]);

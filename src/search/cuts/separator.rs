@@ -4,12 +4,14 @@
 //! any one input of each AND. The same holds for "one of these arcs is dead". Taking the weakest
 //! input of each AND gives the clause that a point comes closest to violating.
 
+use std::marker::PhantomData;
+
 use rand::SeedableRng;
 use rand::rngs::SmallRng;
 use rustc_hash::FxHashSet;
 
 use super::cycles::{LightCycles, Weighted};
-use super::{CycleStep, Origin, Row};
+use super::{CycleStep, EverySolution, Minimal, Origin, Row};
 use crate::problem::{Edge, Gate, Kind, Problem, Var};
 use crate::search::worker::Ticks;
 
@@ -24,7 +26,7 @@ pub(crate) fn short_cycles(problem: &Problem) -> Vec<Vec<Gate>> {
     Separator::new(problem).live_cycles(&problem.circuit.evaluate(&free), &mut SmallRng::seed_from_u64(0))
 }
 
-pub(in crate::search) struct Separator<'a> {
+pub(in crate::search) struct Separator<'a, Scope> {
     problem: &'a Problem,
     /// The clause in which each gate was last seen.
     seen: Vec<u64>,
@@ -38,28 +40,18 @@ pub(in crate::search) struct Separator<'a> {
     cycles: LightCycles,
     /// Whether rows keep their origins, for a proof.
     is_traced: bool,
+    scope: PhantomData<Scope>,
     pub ticks: Ticks,
 }
 
-impl<'a> Separator<'a> {
+impl<'a> Separator<'a, EverySolution> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self {
-            problem,
-            seen: vec![0; problem.circuit.len()],
-            clauses: 0,
-            pending: Vec::new(),
-            vars: Vec::new(),
-            reversible: Vec::new(),
-            proxies: Vec::new(),
-            cycles: LightCycles::new(problem.nodes),
-            is_traced: false,
-            ticks: 0,
-        }
+        Self::plain(problem)
     }
+}
 
-    /// A separator whose rows need hold only for the solutions from which nothing can be dropped.
-    ///
-    /// In those, a variable that does nothing but kill one arc is chosen only if live arcs lead from
+impl<'a> Separator<'a, Minimal> {
+    /// In a minimal solution, a variable that does nothing but kill one arc is chosen only if live arcs lead from
     /// the arc's head back to its tail. So the reversed arc, alive when the variable is chosen, is on
     /// no live cycle either. This is what makes choosing a variable tell as much as refusing it.
     ///
@@ -67,7 +59,7 @@ impl<'a> Separator<'a> {
     /// gate's *proxy*. A cycle then has one clause, and not one for each choice among the inputs. A proof has
     /// no step for this.
     pub fn for_minimal_solutions(problem: &'a Problem, is_traced: bool) -> Self {
-        let mut separator = Self { reversible: problem.private_arcs(), is_traced, ..Self::new(problem) };
+        let mut separator = Self { reversible: problem.private_arcs(), is_traced, ..Self::plain(problem) };
         if !is_traced {
             separator.proxies = problem.proxies();
             for (index, arc) in problem.lone_arcs() {
@@ -78,6 +70,24 @@ impl<'a> Separator<'a> {
         }
         separator
     }
+}
+
+impl<'a, Scope> Separator<'a, Scope> {
+    fn plain(problem: &'a Problem) -> Self {
+        Self {
+            problem,
+            seen: vec![0; problem.circuit.len()],
+            clauses: 0,
+            pending: Vec::new(),
+            vars: Vec::new(),
+            reversible: Vec::new(),
+            proxies: Vec::new(),
+            cycles: LightCycles::new(problem.nodes),
+            is_traced: false,
+            scope: PhantomData,
+            ticks: 0,
+        }
+    }
 
     /// How long to look for cycles, as a share of the usual.
     pub fn set_thoroughness(&mut self, share: f32) {
@@ -85,13 +95,14 @@ impl<'a> Separator<'a> {
     }
 
     /// Different rows that `point` violates. For a corner, there is one unless it is a solution.
-    pub fn violated(&mut self, point: &[f32], rng: &mut SmallRng) -> Vec<Row> {
+    pub fn violated(&mut self, point: &[f32], rng: &mut SmallRng) -> Vec<Row<Scope>> {
         let (problem, is_traced) = (self.problem, self.is_traced);
         let values = self.values(point);
         self.ticks += 3 * problem.circuit.size() as Ticks;
         let exclusions = problem.complements.iter().map(|&(no, yes)| Row::new([(no, -1), (yes, -1)], -1));
         let exclusions = exclusions.filter(|row| row.slack(point) < -LEAST_VIOLATION);
-        let mut rows: Vec<Row> = exclusions.map(|row| row.traced(is_traced, || Origin::Exclusion)).collect();
+        let mut rows: Vec<Row<Scope>> =
+            exclusions.map(|row| row.traced(is_traced, || Origin::Exclusion)).collect();
         for &gate in problem.required.iter().filter(|gate| values[gate.index()] < SUSPECT_VALUE) {
             let row = self.clause([gate].into_iter(), [].into_iter(), &values, point);
             rows.extend(row.map(|row| row.traced(is_traced, || Origin::Requirement)));
@@ -180,7 +191,7 @@ impl<'a> Separator<'a> {
         negated: impl Iterator<Item = Var> + Clone,
         values: &[f32],
         point: &[f32],
-    ) -> Option<Row> {
+    ) -> Option<Row<Scope>> {
         let circuit = &self.problem.circuit;
         self.clauses += 1;
         self.pending.extend(gates);

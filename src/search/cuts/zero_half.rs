@@ -33,13 +33,13 @@ const NOISE: f32 = 0.2;
 const LARGEST: i32 = 50;
 
 /// Violated cuts from `walks` walks, the deepest first.
-pub(in crate::search) fn zero_half_cuts(
-    rows: &[Arc<Row>],
+pub(in crate::search) fn zero_half_cuts<Scope>(
+    rows: &[Arc<Row<Scope>>],
     point: &[f32],
     walks: usize,
     is_traced: bool,
     rng: &mut SmallRng,
-) -> (Vec<Row>, Ticks) {
+) -> (Vec<Row<Scope>>, Ticks) {
     let mut walker = Walker::new(rows, point);
     let (mut cuts, mut different) = (Vec::new(), FxHashSet::default());
     for _ in 0..if walker.rows.is_empty() { 0 } else { walks } {
@@ -59,7 +59,7 @@ pub(in crate::search) fn zero_half_cuts(
 }
 
 /// Valid for any rows; `point` only chooses the bound that makes each coefficient even.
-fn halved<'a>(rows: impl Iterator<Item = &'a Row> + Clone, point: &[f32]) -> Row {
+fn halved<'a, Scope: 'a>(rows: impl Iterator<Item = &'a Row<Scope>> + Clone, point: &[f32]) -> Row<Scope> {
     let mut least: i32 = rows.clone().map(|row| row.least).sum();
     let all = rows.flat_map(Row::terms).sorted_unstable_by_key(|&(var, _)| var);
     let sums = all.coalesce(|x, y| if x.0 == y.0 { Ok((x.0, x.1 + y.1)) } else { Err((x, y)) });
@@ -72,14 +72,14 @@ fn halved<'a>(rows: impl Iterator<Item = &'a Row> + Clone, point: &[f32]) -> Row
     Row::new(terms, (least + 1).div_euclid(2))
 }
 
-struct Candidate<'a> {
-    row: &'a Arc<Row>,
+struct Candidate<'a, Scope> {
+    row: &'a Arc<Row<Scope>>,
     /// The parity of the right side, after the variables above one half are complemented.
     is_odd: bool,
 }
 
-struct Walker<'a> {
-    rows: Vec<Candidate<'a>>,
+struct Walker<'a, Scope> {
+    rows: Vec<Candidate<'a, Scope>>,
     odd_columns: Groups<Var>,
     odd_rows: Groups<usize>,
     /// What leaving each column odd costs: its distance from the nearer bound.
@@ -90,8 +90,8 @@ struct Walker<'a> {
     ticks: Ticks,
 }
 
-impl<'a> Walker<'a> {
-    fn new(all: &'a [Arc<Row>], point: &[f32]) -> Self {
+impl<'a, Scope> Walker<'a, Scope> {
+    fn new(all: &'a [Arc<Row<Scope>>], point: &[f32]) -> Self {
         let weights = point.iter().map(|&value| value.min(1.0 - value)).collect_vec();
         let (mut rows, mut odd_columns, mut changes) = (Vec::new(), Groups::default(), Vec::new());
         for (row, slack) in

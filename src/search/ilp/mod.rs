@@ -22,7 +22,7 @@ pub(super) use self::highs::Highs;
 pub(super) use self::microlp::Microlp;
 use model::Model;
 
-use super::cuts::{Row, Separator};
+use super::cuts::{EverySolution, Minimal, Row, Separator};
 use super::incumbent::Job;
 use super::local::Trimmer;
 use super::worker::{Ticks, Turn, Worker};
@@ -56,16 +56,16 @@ pub(super) struct CuttingPlanes<'a, S> {
     job: Job<'a>,
     name: &'static str,
     rng: SmallRng,
-    separator: Separator<'a>,
+    separator: Separator<'a, EverySolution>,
     trimmer: Trimmer<'a>,
-    rows: Vec<Arc<Row>>,
+    rows: Vec<Arc<Row<Minimal>>>,
     /// `None` while the model is an LP; then the incumbent that the integer program starts from.
     start: Option<Vec<bool>>,
     solver: Option<S>,
 }
 
 impl<'a, S: IlpSolver> CuttingPlanes<'a, S> {
-    pub fn new(job: Job<'a>, name: &'static str, rows: Vec<Arc<Row>>, rng: SmallRng) -> Self {
+    pub fn new(job: Job<'a>, name: &'static str, rows: Vec<Arc<Row<Minimal>>>, rng: SmallRng) -> Self {
         let (separator, trimmer) = (Separator::new(job.problem), Trimmer::new(job.problem));
         Self { job, name, rng, separator, trimmer, rows, start: None, solver: None }
     }
@@ -78,7 +78,7 @@ impl<'a, S: IlpSolver> CuttingPlanes<'a, S> {
         self.trimmer.round(self.job, &point);
         let violated = self.separator.violated(&point, &mut self.rng);
         let found = !violated.is_empty();
-        self.rows.extend(violated.into_iter().map(Arc::new));
+        self.rows.extend(violated.into_iter().map(|row| Arc::new(row.into())));
         found
     }
 

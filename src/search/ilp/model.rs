@@ -5,11 +5,11 @@ use std::sync::Arc;
 use good_lp::{Expression, ProblemVariables, Solver, SolverModel, Variable, variable};
 
 use crate::problem::{Gate, Problem};
-use crate::search::cuts::Row;
+use crate::search::cuts::{Minimal, Row};
 
 pub(in crate::search) struct Model<'a> {
     pub problem: &'a Problem,
-    pub rows: &'a [Arc<Row>],
+    pub rows: &'a [Arc<Row<Minimal>>],
     /// If set, the variables are integers, and this is a solution to start from.
     pub start: Option<&'a [bool]>,
 }

@@ -9,7 +9,7 @@ use rand::rngs::SmallRng;
 
 use super::Patience;
 use crate::problem::{Cost, Groups, Var};
-use crate::search::cuts::{Separator, corner};
+use crate::search::cuts::{EverySolution, Separator, corner};
 use crate::search::incumbent::Job;
 use crate::search::worker::{TURN, Ticks, Turn, Worker};
 
@@ -38,7 +38,7 @@ struct Clause {
 pub(in crate::search) struct Weighting<'a> {
     job: Job<'a>,
     rng: SmallRng,
-    separator: Separator<'a>,
+    separator: Separator<'a, EverySolution>,
     patience: Patience,
     vars_of: Groups<Var>,
     clauses: Vec<Clause>,

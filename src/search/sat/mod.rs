@@ -22,7 +22,7 @@ pub(super) use self::cadical::Cadical;
 pub(super) use self::varisat::Varisat;
 use objective::Objective;
 
-use super::cuts::{Row, Separator};
+use super::cuts::{EverySolution, Minimal, Row, Separator};
 use super::incumbent::Job;
 use super::local::{Patience, Trimmer};
 use super::tree::{Dual, Tree};
@@ -67,7 +67,7 @@ pub(super) struct CoreGuided<'a, S> {
     rng: SmallRng,
     solver: S,
     objective: Objective,
-    separator: Separator<'a>,
+    separator: Separator<'a, EverySolution>,
     trimmer: Trimmer<'a>,
     /// A core that is being made smaller: the literals still to try, and those found to be needed.
     shrinking: Option<(Vec<Literal>, Vec<Literal>)>,
@@ -195,7 +195,7 @@ fn add_circuit(problem: &Problem, solver: &mut impl SatSolver) {
 
 /// The costs as they are. The clauses that the relaxation leans on give far better cores than the first
 /// cycles to turn up, so the solver is told those.
-fn plain_objective(problem: &Problem, rows: &[Arc<Row>], solver: &mut impl SatSolver) -> Objective {
+fn plain_objective(problem: &Problem, rows: &[Arc<Row<Minimal>>], solver: &mut impl SatSolver) -> Objective {
     let of_var = |var: usize| literal(problem.circuit.gate_of(var));
     // A row of right side 1 needs one of its positive terms.
     for row in rows.iter().filter(|row| row.least == 1) {

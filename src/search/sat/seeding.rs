@@ -8,7 +8,7 @@
 use super::objective::Objective;
 use super::{Literal, SatSolver, literal};
 use crate::problem::{Problem, Var};
-use crate::search::cuts::Row;
+use crate::search::cuts::{Minimal, Row};
 use crate::search::tree::Dual;
 
 /// The objective in the dual's terms. The solver is told the rows.
@@ -26,7 +26,7 @@ pub(super) fn objective(problem: &Problem, dual: &Dual, solver: &mut impl SatSol
 }
 
 /// The row as "so many of these literals are true", each repeated by its coefficient.
-fn as_count(row: &Row, having: impl Fn(Var, bool) -> Literal) -> (Vec<Literal>, i32) {
+fn as_count(row: &Row<Minimal>, having: impl Fn(Var, bool) -> Literal) -> (Vec<Literal>, i32) {
     let (mut literals, mut least) = (Vec::new(), row.least);
     for (var, factor) in row.terms() {
         least -= factor.min(0);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rand::rngs::SmallRng;
 
 use super::relaxation::Relaxation;
-use crate::search::cuts::{Cliques, Row, Separator, corner, zero_half_cuts};
+use crate::search::cuts::{Cliques, Minimal, Row, Separator, corner, zero_half_cuts};
 use crate::search::incumbent::Job;
 use crate::search::worker::Ticks;
 
@@ -59,11 +59,11 @@ pub(super) struct Cutter<'a> {
     rng: SmallRng,
     /// Whether rows keep their origins, for a proof.
     is_traced: bool,
-    pub separator: Separator<'a>,
+    pub separator: Separator<'a, Minimal>,
     /// `None` under a proof, which has no step for them.
     cliques: Option<Cliques>,
     /// Rows found lately at any node; looking through them is cheaper than separating.
-    pool: VecDeque<Arc<Row>>,
+    pool: VecDeque<Arc<Row<Minimal>>>,
     is_root: bool,
     /// At the root, zero-half cuts wait until the plain rows stop paying.
     wants_cuts: bool,
@@ -142,7 +142,7 @@ impl<'a> Cutter<'a> {
     }
 
     /// A row that these values of all variables violate, unless they are a solution.
-    pub fn violated_at(&mut self, chosen: &[bool]) -> Option<Arc<Row>> {
+    pub fn violated_at(&mut self, chosen: &[bool]) -> Option<Arc<Row<Minimal>>> {
         self.separator.violated(&corner(chosen), &mut self.rng).pop().map(Arc::new)
     }
 
@@ -171,7 +171,7 @@ impl<'a> Cutter<'a> {
         let mut found = self.separator.violated(&point, &mut self.rng);
         if let Some((rows, ticks)) = self.cliques.as_ref().map(|cliques| cliques.violated(&point)) {
             self.separator.ticks += ticks;
-            found.extend(rows);
+            found.extend(rows.into_iter().map(Row::from));
         }
         let walks = ((relaxation.rows().len() as f32 * walks_per_row) as usize).min(MOST_WALKS);
         if walks > 0 {

@@ -11,7 +11,7 @@ use rand::rngs::SmallRng;
 use super::cutting::Cutter;
 use super::relaxation::{Relaxation, Snapshot, UNIT};
 use crate::problem::Cost;
-use crate::search::cuts::Row;
+use crate::search::cuts::{Minimal, Row};
 use crate::search::incumbent::Job;
 use crate::search::worker::Ticks;
 
@@ -24,7 +24,7 @@ const CLOSE_ENOUGH: f32 = 0.01;
 pub(in crate::search) struct Dual {
     pub bound: Cost,
     pub reduced_costs: Vec<i64>,
-    pub rows: Vec<(Arc<Row>, Cost)>,
+    pub rows: Vec<(Arc<Row<Minimal>>, Cost)>,
     /// What finding it took.
     pub ticks: Ticks,
 }

@@ -13,7 +13,7 @@ use super::frontier::Node;
 use super::open::OpenTree;
 use super::relaxation::{Bound, Snapshot};
 use crate::problem::{Cost, Var};
-use crate::search::cuts::Row;
+use crate::search::cuts::{Minimal, Row};
 use crate::search::log::NodeId;
 
 /// A variable's states, by their two-bit codes.
@@ -79,7 +79,7 @@ impl PackedTree {
     fn warmth(
         &mut self,
         start: &Snapshot,
-        numbers: &mut FxHashMap<*const Row, usize>,
+        numbers: &mut FxHashMap<*const Row<Minimal>, usize>,
         room: &mut usize,
     ) -> Warmth {
         let mut bytes = start.point.len() + MULTIPLIER_BYTES * start.rows.len();

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use super::ascent::{Estimate, Iterate, Matrix, STEP, ascend};
 use super::dual::Dual;
 use crate::problem::{Cost, Problem, Var};
-use crate::search::cuts::Row;
+use crate::search::cuts::{Minimal, Row};
 use crate::search::log::{Log, NodeId, Reason};
 use crate::search::worker::Ticks;
 
@@ -58,7 +58,7 @@ pub(super) struct Proved {
 pub(super) struct Snapshot {
     pub fixed: Vec<Option<bool>>,
     pub point: Vec<f32>,
-    pub rows: Vec<(Arc<Row>, f32)>,
+    pub rows: Vec<(Arc<Row<Minimal>>, f32)>,
 }
 
 impl Snapshot {
@@ -71,7 +71,7 @@ impl Snapshot {
         Self { fixed: vec![None; self.point.len()], ..self.clone() }
     }
 
-    pub fn rows(&self) -> Vec<Arc<Row>> {
+    pub fn rows(&self) -> Vec<Arc<Row<Minimal>>> {
         self.rows.iter().map(|(row, _)| Arc::clone(row)).collect()
     }
 
@@ -88,14 +88,14 @@ pub(super) struct Relaxation<'a> {
     /// The value of each column when its variable is 1.
     stretch: Vec<f32>,
     fixed: Vec<Option<bool>>,
-    rows: Vec<Arc<Row>>,
+    rows: Vec<Arc<Row<Minimal>>>,
     present: FxHashSet<u64>,
     pub matrix: Matrix,
     pub iterate: Iterate<f32>,
     /// What the estimates leave out: the cost of the variables that are fixed and out of the rows.
     fixed_cost: Cost,
     /// A row that the fixings leave no way to satisfy.
-    violated: Option<Arc<Row>>,
+    violated: Option<Arc<Row<Minimal>>>,
     /// As of the last call of [`Self::prove`]: the reduced costs, and the bound before it was clamped.
     reduced_costs: Vec<i128>,
     exact: i128,
@@ -168,11 +168,11 @@ impl<'a> Relaxation<'a> {
     }
 
     /// Says whether the row was new and can still be violated.
-    pub fn add(&mut self, row: &Arc<Row>) -> bool {
+    pub fn add(&mut self, row: &Arc<Row<Minimal>>) -> bool {
         self.insert(row, 0.0)
     }
 
-    fn insert(&mut self, row: &Arc<Row>, multiplier: f32) -> bool {
+    fn insert(&mut self, row: &Arc<Row<Minimal>>, multiplier: f32) -> bool {
         let (mut least, mut lowest, mut highest) = (row.least, 0, 0);
         for (var, factor) in row.terms() {
             match self.fixed[var] {
@@ -199,7 +199,7 @@ impl<'a> Relaxation<'a> {
         true
     }
 
-    pub fn rows(&self) -> &[Arc<Row>] {
+    pub fn rows(&self) -> &[Arc<Row<Minimal>>] {
         &self.rows
     }
 
@@ -282,7 +282,7 @@ impl<'a> Relaxation<'a> {
         &self,
         bound: Bound,
         cost_multiplier: i64,
-        rows: impl Iterator<Item = (&'r Arc<Row>, i64)>,
+        rows: impl Iterator<Item = (&'r Arc<Row<Minimal>>, i64)>,
     ) -> Proved {
         let rows = rows.map(|(row, multiplier)| (Arc::clone(row), multiplier));
         Proved {

@@ -12,7 +12,7 @@ use super::frontier::{Frontier, NodeMemory};
 use super::open::OpenTree;
 use super::relaxation::{Relaxation, Snapshot};
 use crate::problem::{Problem, Var};
-use crate::search::cuts::Row;
+use crate::search::cuts::{Minimal, Row};
 use crate::search::incumbent::{Job, lock};
 use crate::search::log::{Log, NodeId};
 use crate::search::resume::Aim;
@@ -72,7 +72,7 @@ impl<'a> Tree<'a> {
     /// The rows that matter at the optimum of the root's relaxation, as a start for another solver;
     /// `None` while the branch and cut is still at it. They hold for every minimal solution, and so
     /// for some optimum.
-    pub fn root_rows(&self, job: Job, rng: &mut SmallRng) -> Option<Vec<Arc<Row>>> {
+    pub fn root_rows(&self, job: Job, rng: &mut SmallRng) -> Option<Vec<Arc<Row<Minimal>>>> {
         if !self.is_searched || self.frontier.is_abandoned() {
             self.root.get_or_init(|| solve_root(job, rng));
         }
