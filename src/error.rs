@@ -93,6 +93,12 @@ impl Error {
         self
     }
 
+    /// For a caller that knows a better fix.
+    pub(crate) fn with_fix(mut self, fix: impl Display) -> Self {
+        self.0.fix = fix.to_string();
+        self
+    }
+
     /// Lists the instances of the problem, each on a line of its own.
     pub(crate) fn listing(mut self, items: Vec<String>) -> Self {
         self.0.items = items;

@@ -37,6 +37,7 @@ pub mod formats;
 pub mod generate;
 pub mod report;
 
+mod bounds;
 mod certificate;
 mod cli;
 mod compile;
@@ -58,6 +59,7 @@ mod solve;
 mod stop;
 mod text;
 
+pub use bounds::Status;
 pub use certificate::{Certificate, Flaw, Rankings, Reason, Verdict, Withdrawals, explain, verify};
 pub use cli::{run_command_line, run_hosted_command_line};
 pub use cost::Cost;
@@ -83,5 +85,5 @@ pub use reduction::{
 };
 pub use search::Engine;
 pub use solve::{
-    Alternatives, Checkpoint, Progress, Sharding, Solution, SolveOptions, Status, forced_interviews, solve,
+    Alternatives, Checkpoint, Progress, Sharding, Solution, SolveOptions, forced_interviews, solve,
 };

@@ -106,7 +106,10 @@ impl<'a> Prover<'a> {
         let lower = if ledger.is_empty() { 1 } else { steps.sum(ledger) };
         let upper = self.model.problem.constant + self.model.problem.cost(&outcome.chosen);
         let solution = self.model.assignment(&outcome.chosen).ok_or_else(|| unjustified("its solution"))?;
-        DraftFile::commit([self.model_file, steps.conclude((outcome.lower, lower), upper, &solution)?])?;
+        DraftFile::commit([
+            self.model_file,
+            steps.conclude((outcome.lower.value, lower), upper, &solution)?,
+        ])?;
         Ok(self.files)
     }
 

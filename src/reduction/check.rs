@@ -47,7 +47,7 @@ impl Reduction<'_> {
         }
         let outcome = minimize(problem, weights.scale, options)?;
         let direct: Vec<usize> = (0..outcome.chosen.len()).filter(|&arc| outcome.chosen[arc]).collect();
-        let (lower, upper) = (outcome.lower, weights.total(&direct));
+        let (lower, upper) = (outcome.lower.value, weights.total(&direct));
         let direct_certificate_valid = match self.certificate(&direct, options.terms.diligent) {
             Ok(certificate) => verify(self.market(), &certificate, options.terms)?.valid,
             Err(_) => false,

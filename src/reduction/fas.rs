@@ -8,7 +8,7 @@ use super::subdivision::subdivide;
 use super::{Check, FasSolution, Reduction, Subdivision, Weights, check_goal, cycles};
 use crate::search::GRACE;
 use crate::stop::Stop;
-use crate::{Cost, Digraph, Error, Progress, Result, Solution, SolveOptions, Status};
+use crate::{Cost, Digraph, Error, Progress, Result, Solution, SolveOptions};
 
 /// Up to this many vertices and arcs, the whole market is built and checked within the grace of a stop.
 const SMALL_GRAPH: usize = 20_000;
@@ -63,23 +63,22 @@ pub fn feedback_arc_set(graph: &Digraph, options: &FasOptions) -> Result<FasSolu
     let lower = market.as_ref().map_or(0, |market| weights.units_within(market.lower));
     let order =
         cycles::order_without(graph, &arcs).ok_or_else(|| Error::internal("the arcs leave a cycle"))?;
-    let (weight, status) = (weights.total(&arcs), weights.status(lower, &arcs, &options.solve));
+    let (bounds, target) = (weights.bounds(lower, &arcs)?, weights.target(&options.solve));
     let subdivision = subdivide(graph).1;
     let name = |vertex: usize| graph.names[vertex].clone();
     let mut answer = FasSolution {
-        status,
+        status: bounds.status(target),
         size: arcs.len(),
         lower_bound: weights.fewest_arcs(lower),
         weighted: graph.weights().is_some(),
-        cost: weights.stated(weight),
+        cost: weights.stated(bounds.upper),
         cost_lower_bound: weights.stated(lower),
         vertices: graph.names.len(),
         subdivision,
         diligent: terms.diligent,
         certificate_size: arcs.len() + subdivision.overhead(terms.diligent),
         certificate_lower_bound: None,
-        stopped: status == Status::Feasible
-            && weights.target(&options.solve).is_none_or(|most| weight > most),
+        stopped: bounds.is_open(target),
         proved_by: Vec::new(),
         proof: None,
         proof_error: None,

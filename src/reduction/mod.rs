@@ -156,10 +156,10 @@ impl<'a> Reduction<'a> {
             self.restate(&mut solution, &arcs);
         }
         let lower = self.lower_bound(&solution);
-        if cycles::order_without(self.graph, &arcs).is_none() || self.weights.total(&arcs) < lower {
+        if cycles::order_without(self.graph, &arcs).is_none() {
             return Err(Error::internal("the arcs read from the certificate contradict the reduction"));
         }
-        let status = self.weights.status(lower, &arcs, options);
+        let status = self.weights.bounds(lower, &arcs)?.status(self.weights.target(options));
         Ok(FeedbackArcSet { status, arcs, lower_bound: self.weights.fewest_arcs(lower), solution })
     }
 

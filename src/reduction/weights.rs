@@ -1,7 +1,8 @@
 //! What arcs weigh, in whole units. Without weights, each arc is one unit.
 
+use crate::bounds::{Bounds, LowerBound, merge};
 use crate::cost::CostScale;
-use crate::{Cost, Digraph, Result, SolveOptions, Status};
+use crate::{Cost, Digraph, Result, SolveOptions};
 
 #[derive(Clone, Debug)]
 pub(super) struct Weights {
@@ -43,14 +44,9 @@ impl Weights {
         units.div_ceil(heaviest.max(1)) as usize
     }
 
-    /// What a feedback arc set and a lower bound prove together.
-    pub fn status(&self, lower: u64, arcs: &[usize], options: &SolveOptions) -> Status {
-        if self.target(options).is_some_and(|target| lower > target) {
-            Status::ExceedsBound
-        } else if self.total(arcs) == lower {
-            Status::Optimal
-        } else {
-            Status::Feasible
-        }
+    /// The bounds that a feedback arc set and the market's lower bound give together.
+    pub fn bounds(&self, lower: u64, arcs: &[usize]) -> Result<Bounds> {
+        let upper = self.total(arcs);
+        Ok(Bounds { lower: merge([LowerBound::own(lower, "the reduction")], upper)?.value, upper })
     }
 }

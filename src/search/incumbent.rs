@@ -5,22 +5,14 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use itertools::Itertools;
 
+use crate::bounds::{Bounds, LowerBound, Source, merge};
 use crate::problem::{Cost, Problem};
 use crate::stop::Stop;
-
-/// What stands for the methods of an earlier search among the provers.
-pub(crate) const EARLIER_SEARCH: &str = "checkpoint";
+use crate::{Error, Result};
 
 /// A method that panics is dropped and the others go on, so a poisoned lock is still good.
 pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// The optimum lies between these two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Bounds {
-    pub lower: Cost,
-    pub upper: Cost,
 }
 
 /// The search ends once it is known whether a solution costs at most this.
@@ -39,15 +31,14 @@ pub(super) struct Incumbents<'a> {
     parts: Vec<PartState<'a>>,
     lower: AtomicU64,
     upper: AtomicU64,
-    /// A bound on the whole from an earlier search, which may have had other parts.
-    inherited: AtomicU64,
+    /// A bound on the whole that does not come from these parts. It is held while the observer is told, so
+    /// that it sees the bounds in order.
+    inherited: Mutex<LowerBound>,
     target: Option<Target>,
     /// Raised when the question has its answer, or at a fault.
     settled: Arc<AtomicBool>,
-    fault: OnceLock<String>,
+    fault: OnceLock<Error>,
     observer: Observer<'a>,
-    /// Held while the observer is told, so that it sees the bounds in order.
-    announcing: Mutex<()>,
 }
 
 struct PartState<'a> {
@@ -66,8 +57,7 @@ struct PartState<'a> {
 
 struct Record {
     incumbent: Vec<bool>,
-    /// The method that last raised the lower bound.
-    prover: Option<&'static str>,
+    lower: LowerBound,
 }
 
 impl<'a> Incumbents<'a> {
@@ -88,14 +78,13 @@ impl<'a> Incumbents<'a> {
             parts,
             lower: offset.into(),
             upper: upper.into(),
-            inherited: 0.into(),
+            inherited: Mutex::default(),
             target,
             settled,
             fault: OnceLock::new(),
             observer,
-            announcing: Mutex::default(),
         };
-        incumbents.announce();
+        incumbents.announce(None);
         incumbents
     }
 
@@ -113,36 +102,45 @@ impl<'a> Incumbents<'a> {
         self.settled.load(Relaxed)
     }
 
-    /// A lower bound that a solution has refuted.
-    pub fn fault(&self) -> Option<&String> {
-        self.fault.get()
+    /// Fails if a solution has refuted a lower bound.
+    pub fn check(&self) -> Result<()> {
+        self.fault.get().cloned().map_or(Ok(()), Err)
     }
 
-    pub fn lower(&self) -> Cost {
-        self.lower.load(Relaxed).max(self.inherited.load(Relaxed))
+    /// The bound on the whole, with the sources of each part's.
+    pub fn lower(&self) -> LowerBound {
+        let (summed, inherited) = (self.lower.load(Relaxed), lock(&self.inherited).clone());
+        let sources = self.parts.iter().flat_map(|part| lock(&part.record).lower.sources.clone());
+        let sources = sources.chain(inherited.sources.into_iter().filter(|_| inherited.value > summed));
+        let sources = sources.unique().sorted_by(|x, y| Source::name(x).cmp(y.name())).collect();
+        LowerBound { value: summed.max(inherited.value), sources }
     }
 
-    /// Records that no solution of the whole costs less than `bound`.
-    pub fn inherit(&self, bound: Cost) {
-        if bound > self.lower() {
-            self.inherited.store(bound, Relaxed);
-            self.announce();
+    /// Records a bound on the whole.
+    pub fn inherit(&self, bound: LowerBound) {
+        if bound.value > self.lower.load(Relaxed) {
+            self.announce(Some(bound));
         }
     }
 
-    /// The methods behind the lower bound.
-    pub fn provers(&self) -> impl Iterator<Item = &'static str> {
-        let earlier = (self.lower() > self.lower.load(Relaxed)).then_some(EARLIER_SEARCH);
-        self.parts.iter().filter_map(|part| lock(&part.record).prover).chain(earlier).sorted().dedup()
-    }
-
-    fn announce(&self) {
-        let _in_order = lock(&self.announcing);
-        let (lower, upper) = (self.lower(), self.upper.load(Relaxed));
-        if lower >= upper || self.target.is_some_and(|target| upper <= target.cost || lower > target.cost) {
+    fn announce(&self, claim: Option<LowerBound>) {
+        let mut inherited = lock(&self.inherited);
+        let (summed, upper) = (self.lower.load(Relaxed), self.upper.load(Relaxed));
+        match merge([inherited.clone()].into_iter().chain(claim), upper) {
+            Ok(merged) => *inherited = merged,
+            Err(fault) => return self.fail(fault),
+        }
+        // The sums cross only when a part's bounds do, and the thread that saw that is about to say so.
+        let bounds = Bounds { lower: summed.max(inherited.value).min(upper), upper };
+        if !bounds.is_open(self.target.map(|target| target.cost)) {
             self.settled.store(true, Relaxed);
         }
-        (self.observer)(Bounds { lower, upper });
+        (self.observer)(bounds);
+    }
+
+    fn fail(&self, fault: Error) {
+        self.fault.get_or_init(|| fault);
+        self.settled.store(true, Relaxed);
     }
 }
 
@@ -154,7 +152,7 @@ impl<'a> PartState<'a> {
             problem,
             unit,
             typical_cost: problem.typical_cost(),
-            record: Mutex::new(Record { incumbent, prover: None }),
+            record: Mutex::new(Record { incumbent, lower: LowerBound::default() }),
             lower: 0.into(),
             upper: cost.into(),
             stop: stop.or(Arc::clone(&closed)),
@@ -216,22 +214,22 @@ impl Job<'_> {
         if cost < before {
             record.incumbent = chosen.to_vec();
             self.all.upper.fetch_sub(self.part.unit * (before - cost), Relaxed);
-            self.changed(&record);
+            self.merge(&mut record, None);
         }
         cost < before
     }
 
-    /// Records that no solution costs less than `bound`.
-    pub fn raise(&self, bound: Cost, prover: &'static str) {
-        if bound <= self.lower() {
-            return;
+    /// Records that `method` has proved that no solution costs less than `bound`.
+    pub fn raise(&self, bound: Cost, method: &str) {
+        if bound > self.lower() {
+            self.raise_to(LowerBound::own(bound, method));
         }
+    }
+
+    pub fn raise_to(&self, bound: LowerBound) {
         let mut record = lock(&self.part.record);
-        let before = self.part.lower.fetch_max(bound, Relaxed);
-        if bound > before {
-            record.prover = Some(prover);
-            self.all.lower.fetch_add(self.part.unit * (bound - before), Relaxed);
-            self.changed(&record);
+        if bound.value > record.lower.value {
+            self.merge(&mut record, Some(bound));
         }
     }
 
@@ -249,16 +247,16 @@ impl Job<'_> {
         self.part.closed.store(true, Relaxed);
     }
 
-    fn changed(&self, record: &Record) {
-        let (lower, upper) = (self.lower(), self.upper());
-        self.part.closed.fetch_or(lower >= upper, Relaxed);
-        if lower <= upper {
-            return self.all.announce();
+    /// Each part's bounds are held against each other, since in the sums another part's gap could hide a fault.
+    fn merge(&self, record: &mut Record, claim: Option<LowerBound>) {
+        match merge([record.lower.clone()].into_iter().chain(claim), self.upper()) {
+            Ok(merged) => record.lower = merged,
+            Err(fault) => return self.all.fail(fault.at("one part of the problem")),
         }
-        // In the sums, another part's gap could hide this.
-        let prover = record.prover.unwrap_or_default();
-        let fault = format!("{prover} claimed a lower bound of {lower} on a part that {upper} solves");
-        self.all.fault.get_or_init(|| fault);
-        self.all.settled.store(true, Relaxed);
+        let lower = record.lower.value;
+        let before = self.part.lower.swap(lower, Relaxed);
+        self.all.lower.fetch_add(self.part.unit * (lower - before), Relaxed);
+        self.part.closed.fetch_or(lower == self.upper(), Relaxed);
+        self.all.announce(None);
     }
 }

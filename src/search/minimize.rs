@@ -2,15 +2,16 @@
 
 use std::time::Duration;
 
-use super::incumbent::{Bounds, Incumbents, Target};
+use super::incumbent::{Incumbents, Target};
 use super::local::Trimmer;
 use super::log::Log;
 use super::method::Method;
 use super::resume::{Aim, Resumption};
 use super::{Engine, Ticks, portfolio};
+use crate::Result;
+use crate::bounds::{Bounds, LowerBound, Source, merge};
 use crate::problem::{Cost, Part, PresolveLog, Presolved, Problem, Var};
 use crate::stop::Stop;
-use crate::{Error, Result};
 
 /// Building and presolving a problem may overrun a time limit by this much, since without them the
 /// only solution at hand is to choose everything.
@@ -18,6 +19,9 @@ pub(crate) const GRACE: Duration = Duration::from_millis(400);
 
 /// Room for a best-first tree that lasts for minutes, and still little for any machine.
 const NODE_BYTES: usize = 400 << 20;
+
+/// The bound that needs no search and no presolve.
+const FORCED: &str = "forced interviews";
 
 /// How to search.
 #[derive(Clone)]
@@ -40,10 +44,9 @@ pub(crate) struct Search {
 #[derive(Debug, Default)]
 pub(crate) struct Outcome {
     pub chosen: Vec<bool>,
-    pub lower: Cost,
+    pub lower: LowerBound,
     /// Variables that are in every solution.
     pub necessary: Vec<Var>,
-    pub proved_by: Vec<String>,
     /// The methods that failed, while the others went on.
     pub warnings: Vec<String>,
 }
@@ -117,13 +120,7 @@ impl Search {
         }
         let logged = Self { methods: Method::LOGGED.to_vec(), ..self.clone() };
         let mut outcome = logged.run(problem.clone(), start, observe, Some(log), resumption)?;
-        let cost = problem.constant + problem.cost(&outcome.chosen);
-        if first.lower > cost {
-            return Err(Error::internal(format!(
-                "the engine claimed a lower bound of {}, but {cost} suffice",
-                first.lower
-            )));
-        }
+        merge([first.lower], problem.constant + problem.cost(&outcome.chosen))?;
         outcome.warnings.extend(first.warnings);
         Ok(outcome)
     }
@@ -148,6 +145,7 @@ impl Search {
             .map(|(part, &unit)| (&part.problem, unit, first_solution(part, start.as_deref(), &preparing)));
         let target = self.target.map(|cost| Target { cost, prunes: log.is_none() });
         let incumbents = Incumbents::new(first, presolved.offset, target, &self.stop, observe);
+        incumbents.inherit(LowerBound::own(presolved.necessary_cost, FORCED));
         let roots =
             |log: &dyn Log| parts.iter().zip(&units).map(|(part, &unit)| log.part(part, unit)).collect();
         let tasks = portfolio::tasks(self, &incumbents, log.map(|log| (log, roots(log))));
@@ -159,23 +157,13 @@ impl Search {
         if let Some(log) = log {
             log.concluded(&incumbents.jobs().map(|job| job.lower()).collect::<Vec<_>>());
         }
-        Ok(Outcome {
-            chosen: best(),
-            lower: incumbents.lower(),
-            necessary: presolved.necessary,
-            proved_by: self.proved_by(&incumbents),
-            warnings,
-        })
-    }
-
-    fn proved_by(&self, incumbents: &Incumbents) -> Vec<String> {
-        let mut names: Vec<&str> = incumbents.provers().collect();
+        let mut lower = incumbents.lower();
         if self.presolve {
-            names.insert(0, "presolve");
-        } else if names.is_empty() {
-            names.push("forced interviews");
+            lower.sources.insert(0, Source::own("presolve"));
+        } else if lower.sources.is_empty() {
+            lower.sources.push(Source::own(FORCED));
         }
-        names.into_iter().map(str::to_owned).collect()
+        Ok(Outcome { chosen: best(), lower, necessary: presolved.necessary, warnings })
     }
 }
 

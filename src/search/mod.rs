@@ -24,7 +24,6 @@ mod worker;
 
 pub(crate) use cuts::{CycleStep, Minimal, Origin, Row, short_cycles};
 pub use engine::Engine;
-pub(crate) use incumbent::{Bounds, EARLIER_SEARCH};
 pub(crate) use local::without_needless;
 pub(crate) use log::{Log, NodeId, Reason};
 pub(crate) use minimize::{GRACE, Outcome, Search};

@@ -121,7 +121,7 @@ impl Worker for Neighbourhoods<'_> {
         let outcome = self.search.minimize(rest, is_told.then(|| self.current.clone()), &|_| ());
         let outcome = outcome.map_err(|error| error.problem().to_owned())?;
         let cost = problem.cost(&outcome.chosen);
-        let is_settled = cost < before || kept + outcome.lower >= before;
+        let is_settled = cost < before || kept + outcome.lower.value >= before;
         self.region = if is_settled { self.region * GROWTH } else { self.region / GROWTH };
         let succeeded = self.job.offer(&outcome.chosen);
         if cost <= before {

@@ -132,7 +132,7 @@ impl<'a> Census<'a> {
         if cost == optimum {
             self.explore(outcome.chosen);
         }
-        Ok(outcome.lower > optimum)
+        Ok(outcome.lower.value > optimum)
     }
 
     /// Takes note of an optimum, and of those that differ from it by one swap.

@@ -49,7 +49,7 @@ pub(super) fn race<'a>(
     tasks: &'a [Task<'a>],
 ) -> Result<Vec<String>> {
     if incumbents.is_settled() {
-        return Ok(Vec::new());
+        return incumbents.check().map(|()| Vec::new());
     }
     let methods_by_lane = share_out(&search.methods, threads(search));
     let clock =
@@ -76,9 +76,8 @@ pub(super) fn race<'a>(
         first.is_out_of_work
     });
     let failures = failures.into_iter().sorted().dedup().collect_vec();
-    if let Some(fault) = incumbents.fault() {
-        Err(Error::internal(fault))
-    } else if is_out_of_work || incumbents.jobs().all(|job| job.stop.is_due()) {
+    incumbents.check()?;
+    if is_out_of_work || incumbents.jobs().all(|job| job.stop.is_due()) {
         Ok(failures)
     } else {
         Err(Error::internal(format!("no engine could finish: {}", failures.join("; "))))

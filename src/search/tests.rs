@@ -11,6 +11,7 @@ use super::method::Method;
 use super::tree::{NodeMemory, Tree};
 use super::worker::{TURN, Turn, Worker};
 use super::*;
+use crate::bounds::{Bounds, RELEASE};
 use crate::problem::samples::{
     circulant, cover, feedback, feedback_optimum, feedback_vertices, mixed, optimum, tiers, triples,
 };
@@ -87,7 +88,7 @@ fn run(problem: &Problem, search: Search) -> Result<(Cost, Outcome)> {
 fn assert_solved(problem: &Problem, methods: &[Method], best: Cost, seed: u64) {
     for (&method, presolve) in itertools::iproduct!(methods, [false, true]) {
         let (cost, outcome) = run(problem, Search { presolve, ..alone(&[method]) }).unwrap();
-        assert_eq!((cost, outcome.lower), (best, best), "{method:?}, presolve {presolve}, seed {seed}");
+        assert_eq!((cost, outcome.lower.value), (best, best), "{method:?}, presolve {presolve}, seed {seed}");
     }
 }
 
@@ -225,7 +226,7 @@ fn threads_that_share_a_tree_stay_exact() {
         let (problem, best) = triples(seed, 1);
         let search = Search { threads: Some(3), node_bytes, ..alone(&[Method::BranchAndCut]) };
         let (cost, outcome) = run(&problem, search).unwrap();
-        assert_eq!((cost, outcome.lower), (best, best), "seed {seed}");
+        assert_eq!((cost, outcome.lower.value), (best, best), "seed {seed}");
     }
 }
 
@@ -236,8 +237,8 @@ fn a_target_is_decided_either_way() {
         let best = feedback_optimum(&problem);
         let decide = |target| run(&problem, Search { target: Some(target), ..alone(&[method]) }).unwrap();
         assert_eq!(decide(best).0, best, "{method:?}, seed {seed}");
-        assert_eq!(decide(best - 1).1.lower, best, "{method:?}, seed {seed}");
-        assert!((best - 2..=best).contains(&decide(best - 3).1.lower), "{method:?}, seed {seed}");
+        assert_eq!(decide(best - 1).1.lower.value, best, "{method:?}, seed {seed}");
+        assert!((best - 2..=best).contains(&decide(best - 3).1.lower.value), "{method:?}, seed {seed}");
     }
 }
 
@@ -270,7 +271,10 @@ fn a_false_bound_cannot_hide_in_the_gap_of_another_part() {
     let search = Search { presolve: false, work_limit: Some(1_000_000), ..alone(&methods) };
     let error = run(&problem, search).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Internal);
-    assert_eq!(error.problem(), "faulty claimed a lower bound of 2 on a part that 1 solves");
+    assert_eq!(
+        error.problem(),
+        format!("faulty of release {RELEASE} claimed a lower bound of 2, but 1 suffice")
+    );
 }
 
 #[test]
@@ -282,7 +286,7 @@ fn an_interrupt_stops_every_method_with_true_bounds() {
             Search { stop: Stop::new(None, Some(flag.clone())), presolve: false, ..alone(&[method]) };
         let interrupt = |bounds: Bounds| flag.store(bounds.lower > 0, Ordering::Relaxed);
         let outcome = search.minimize(problem.clone(), None, &interrupt).unwrap();
-        assert!(0 < outcome.lower && outcome.lower < problem.cost(&outcome.chosen), "{method:?}");
+        assert!(0 < outcome.lower.value && outcome.lower.value < problem.cost(&outcome.chosen), "{method:?}");
     }
 }
 
@@ -292,6 +296,6 @@ fn a_work_limit_stops_at_the_same_place_every_time() {
     let search =
         Search { work_limit: Some(30_000_000), ..Search::new(Engine::Auto, Stop::default()).unwrap() };
     let [(cost, first), (_, second)] = [(); 2].map(|()| run(&problem, search.clone()).unwrap());
-    assert!(first.lower < cost);
-    assert_eq!((first.chosen, first.lower), (second.chosen, second.lower));
+    assert!(first.lower.value < cost);
+    assert_eq!((first.chosen, first.lower.value), (second.chosen, second.lower.value));
 }

@@ -33,7 +33,7 @@ impl Alternatives {
         outcome: &Outcome,
     ) -> Result<Self> {
         let forced = legend.with_forced(&outcome.necessary);
-        if problem.constant + problem.cost(&outcome.chosen) > outcome.lower {
+        if problem.constant + problem.cost(&outcome.chosen) > outcome.lower.value {
             return Ok(Self::unknown(market, &forced));
         }
         let unused = |pair| Membership::unused(market.price(pair));

@@ -15,14 +15,15 @@ pub use progress::Progress;
 use progress::{History, Tariff};
 use run::{Found, Run};
 pub(crate) use solution::Role;
-pub use solution::{Solution, Status};
+pub use solution::Solution;
 
+use crate::bounds::{Bounds, merge};
 use crate::certificate::{check_own, reasons};
 use crate::compile::{Prices, compile, compile_fully};
 use crate::cost::CostScale;
 use crate::market::{Market, Matching, Pair, PairId, PairSet, Profile};
 use crate::problem::{Cost, Problem, necessary};
-use crate::search::{Bounds, Outcome, Search, Ticks};
+use crate::search::{Outcome, Search, Ticks};
 use crate::stop::Stop;
 use crate::{Engine, Error, Result, Terms};
 
@@ -61,8 +62,9 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
     let run = Run { market, truth: &truth, options, search: &search, history: &history };
     let Found { matching, interviews, forced, fewest, outcome, alternatives, proof } = run.find()?;
     check_own(market, &truth, &matching, &interviews, terms)?;
-    let bounds = Bounds { lower: outcome.lower, upper: market.total_price(&interviews) };
-    let (status, stopped) = verdict(bounds, search.target)?;
+    let upper = market.total_price(&interviews);
+    let lower = merge([outcome.lower], upper)?;
+    let bounds = Bounds { lower: lower.value, upper };
     let role = |pair| match (market.is_held(pair), forced.contains(pair)) {
         (true, _) => Role::Held,
         (false, true) => Role::Forced,
@@ -71,7 +73,7 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
     let explanation = options.explain.then(|| reasons(market, &truth, &matching, &interviews, terms));
     let new_interviews = || market.all_named(interviews.iter().filter(|&pair| !market.is_held(pair)));
     let solution = Solution {
-        status,
+        status: bounds.status(search.target),
         size: interviews.len(),
         lower_bound: fewest,
         cost: market.stated_cost(bounds.upper),
@@ -79,8 +81,9 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
         possible: market.possible_interviews(),
         forced: forced.len(),
         terms,
-        stopped: stopped || alternatives.as_ref().is_some_and(|found| !found.undecided.is_empty()),
-        proved_by: outcome.proved_by,
+        stopped: bounds.is_open(search.target)
+            || alternatives.as_ref().is_some_and(|found| !found.undecided.is_empty()),
+        proved_by: lower.proved_by(),
         warnings: outcome.warnings,
         matching: market.all_named(matching.pairs().iter()),
         interviews: market.all_named(interviews.iter()),
@@ -94,18 +97,6 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
         roles: interviews.iter().map(role).collect(),
     };
     Ok((solution, interviews))
-}
-
-/// The status of a checked solution, and whether the question is still open.
-fn verdict(Bounds { lower, upper }: Bounds, target: Option<Cost>) -> Result<(Status, bool)> {
-    if upper < lower {
-        return Err(Error::internal(format!("a lower bound of {lower} was claimed, but {upper} suffice")));
-    }
-    Ok(match target {
-        Some(target) if lower > target => (Status::ExceedsBound, false),
-        _ if upper == lower => (Status::Optimal, false),
-        _ => (Status::Feasible, target.is_none_or(|target| upper > target)),
-    })
 }
 
 /// Solves a problem that does not come from a market. With a `scale`, its progress states costs.

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::SolveOptions;
 use crate::Cost;
+use crate::bounds::Bounds;
 use crate::cost::CostScale;
-use crate::search::Bounds;
 
 /// A longer history is thinned by half.
 const LONGEST_HISTORY: usize = 1000;

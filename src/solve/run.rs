@@ -9,7 +9,7 @@ use crate::compile::{Legend, Prices, compile};
 use crate::market::{Market, Matching, PairSet, Profile, Side};
 use crate::problem::Problem;
 use crate::proof::{Proof, ProofModel, Prover};
-use crate::search::{EARLIER_SEARCH, GRACE, Outcome, Search, Standing, without_needless};
+use crate::search::{GRACE, Outcome, Search, Standing, without_needless};
 use crate::stop::Stop;
 
 /// What a run has found, before it is checked and named.
@@ -89,7 +89,7 @@ impl Run<'_> {
         }
         let (matching, interviews) = legend.decode(market, &outcome.chosen);
         let forced = legend.with_forced(&outcome.necessary);
-        let fewest = tariff.fewest(outcome.lower).max(forced.len());
+        let fewest = tariff.fewest(outcome.lower.value).max(forced.len());
         Ok(Found { matching, interviews, forced, fewest, outcome, alternatives, proof })
     }
 
@@ -111,11 +111,10 @@ impl Run<'_> {
         let mut outcome = Outcome::default();
         if let Some(keeper) = keeper {
             outcome.lower = keeper.lower();
-            outcome.proved_by.extend((outcome.lower > 0).then(|| EARLIER_SEARCH.to_owned()));
-            keeper.save((matching.clone(), interviews.clone()), outcome.lower, None);
+            keeper.save((matching.clone(), interviews.clone()), outcome.lower.clone(), None);
         }
         let prices: Vec<_> = market.pair_ids().map(|pair| market.price(pair)).collect();
-        let fewest = Tariff::new(None, forced.len(), 0, &prices).fewest(outcome.lower);
+        let fewest = Tariff::new(None, forced.len(), 0, &prices).fewest(outcome.lower.value);
         Found { matching, interviews, fewest, forced, outcome, alternatives, proof: None }
     }
 }

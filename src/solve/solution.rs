@@ -1,34 +1,9 @@
 //! What [`solve`](crate::solve) returns.
 
-use std::fmt::{self, Display};
-
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::{Alternatives, Progress};
-use crate::{Certificate, Cost, Error, Pair, Proof, Reason, Terms};
-
-/// How far a search got.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Status {
-    /// The answer is proved to be a minimum.
-    Optimal,
-    /// The answer is checked, but a smaller one may exist.
-    Feasible,
-    /// It is proved that no answer is within the bound that was asked about.
-    ExceedsBound,
-}
-
-impl Display for Status {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Status::Optimal => "optimal",
-            Status::Feasible => "feasible",
-            Status::ExceedsBound => "exceeds-bound",
-        })
-    }
-}
+use crate::{Certificate, Cost, Error, Pair, Proof, Reason, Status, Terms};
 
 /// A certificate that has passed the checker, and what is known about its size.
 #[derive(Clone, Debug, Serialize)]

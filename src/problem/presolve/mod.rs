@@ -49,6 +49,8 @@ pub(crate) struct Presolved<'a> {
     pub offset: Cost,
     /// The variables that are in every solution of the original.
     pub necessary: Vec<Var>,
+    /// What they cost, with the constant.
+    pub necessary_cost: Cost,
     steps: Vec<Step>,
     log: Option<&'a dyn PresolveLog>,
 }
@@ -67,7 +69,8 @@ impl<'a> Presolved<'a> {
         let mut presolved = Self { log, ..Self::untouched(problem, stop) };
         let cases = if log.is_some() { Cases::Provable } else { Cases::All };
         let mut sure = presolved.problem.free_vars();
-        if simplify {
+        // A proof must state the bound that they give.
+        if simplify || log.is_some() {
             sure.extend(&presolved.necessary);
         }
         presolved.turn_on(sure);
@@ -102,9 +105,11 @@ impl<'a> Presolved<'a> {
 
     fn untouched(mut problem: Problem, stop: &Stop) -> Self {
         problem.original_nodes.clear();
+        let necessary = necessary(&problem, stop);
         Self {
             offset: problem.constant,
-            necessary: necessary(&problem, stop),
+            necessary_cost: problem.constant + necessary.iter().map(|&var| problem.costs[var]).sum::<Cost>(),
+            necessary,
             problem,
             steps: Vec::new(),
             log: None,

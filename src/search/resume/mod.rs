@@ -17,11 +17,11 @@ use fingerprint::{Fingerprint, fingerprints};
 use parts::SavedPart;
 pub(crate) use parts::SavedParts;
 
-use super::incumbent::{EARLIER_SEARCH, Incumbents};
+use super::incumbent::Incumbents;
 use super::lane::Task;
 use super::method::Method;
 use super::{Search, portfolio};
-use crate::problem::Cost;
+use crate::bounds::LowerBound;
 use crate::{Error, Result};
 
 /// What a search that is saved sets out to do.
@@ -42,7 +42,7 @@ pub(crate) enum Aim {
 /// Where a search stands.
 pub(crate) struct Standing {
     pub chosen: Vec<bool>,
-    pub lower: Cost,
+    pub lower: LowerBound,
     pub parts: SavedParts,
 }
 
@@ -51,8 +51,8 @@ pub(crate) struct Resumption<'a> {
     /// For messages.
     pub file: &'a Path,
     pub aim: Aim,
-    /// What the earlier search left.
-    pub lower: Cost,
+    /// What the earlier search left. The parts rest on the same sources as the bound.
+    pub lower: LowerBound,
     pub parts: SavedParts,
     pub interval: Duration,
     /// Is called once in each interval, and at the end.
@@ -77,10 +77,8 @@ impl Resumption<'_> {
         if self.aim != Aim::Afresh {
             let is_searched = !is_idle && search.methods.contains(&Method::BranchAndCut);
             let loss = self.restore(&names, &mut tasks, is_searched);
-            incumbents.inherit(self.lower);
-            if let Some(fault) = incumbents.fault() {
-                return Err(Error::internal(fault));
-            }
+            incumbents.inherit(self.lower.clone());
+            incumbents.check()?;
             if let Some(loss) = loss.filter(|_| !is_presolve_cut_short && !incumbents.is_settled()) {
                 warnings.push(self.warning(loss)?);
             }
@@ -88,7 +86,7 @@ impl Resumption<'_> {
         let save = || {
             let parts = passed_on.clone().unwrap_or_else(|| capture(&names, &tasks));
             let standing = Standing { lower: incumbents.lower(), chosen: best(), parts };
-            if incumbents.fault().is_none() {
+            if incumbents.check().is_ok() {
                 (self.save)(standing);
             }
         };
@@ -112,8 +110,8 @@ impl Resumption<'_> {
                 continue;
             };
             job.offer(&part.incumbent);
-            let lower = if is_shard { part.lower } else { part.lower.max(part.tree.lower()) };
-            job.raise(lower, EARLIER_SEARCH);
+            let value = if is_shard { part.lower } else { part.lower.max(part.tree.lower()) };
+            job.raise_to(LowerBound { value, ..self.lower.clone() });
             trees.push((*job, &*tree, part.tree));
         }
         if !saved.is_empty() {

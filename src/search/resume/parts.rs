@@ -5,6 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::Fingerprint;
+use crate::Result;
+use crate::bounds::{LowerBound, Source, merge};
 use crate::problem::Cost;
 use crate::search::tree::{OpenTree, PackedTree};
 
@@ -94,16 +96,20 @@ impl SavedParts {
     }
 
     /// Takes in what has become of [`Self::of_shard`] since the last dealing. Doing so twice does no harm.
-    pub fn take_back(&mut self, shard: usize, left: Self) {
+    /// The bounds of both rest on `sources`.
+    pub fn take_back(&mut self, shard: usize, left: Self, sources: &[Source]) -> Result<()> {
         let mut left = left.by_name();
         for part in &mut self.0 {
             let Some(theirs) = left.remove(&part.name) else { continue };
-            part.lower = part.lower.max(theirs.lower);
             if theirs.upper < part.upper {
                 (part.upper, part.incumbent) = (theirs.upper, theirs.incumbent);
             }
+            let bounds =
+                [part.lower, theirs.lower].map(|value| LowerBound { value, sources: sources.to_vec() });
+            part.lower = merge(bounds, part.upper)?.value;
             part.tree.take_back(shard, theirs.tree);
             part.tree.prune(part.upper);
         }
+        Ok(())
     }
 }

@@ -5,8 +5,8 @@ use std::cell::RefCell;
 
 use super::*;
 use crate::Engine;
-use crate::problem::Problem;
 use crate::problem::samples::{mixed, optimum, triples};
+use crate::problem::{Cost, Problem};
 use crate::search::Ticks;
 use crate::stop::Stop;
 
@@ -45,12 +45,13 @@ impl Saved {
     /// Every save of one more run, each after a trip through its bytes.
     fn saves(&self, problem: &Problem, search: &Search, aim: Aim, interval: Duration) -> Result<Vec<Self>> {
         let saves = RefCell::new(Vec::new());
-        let save = |Standing { chosen, lower, parts }| {
+        let save = |Standing { chosen, lower: LowerBound { value: lower, .. }, parts }| {
             assert!(problem.is_solution(&chosen));
             let (upper, parts) = (problem.cost(&chosen), SavedParts::from_bytes(&parts.to_bytes()).unwrap());
             saves.borrow_mut().push(Self { chosen: Some(chosen), lower, upper, parts, warnings: Vec::new() });
         };
-        let (file, lower, parts) = (Path::new("file"), self.lower, self.parts.clone());
+        let (file, lower, parts) =
+            (Path::new("file"), LowerBound::own(self.lower, "a test"), self.parts.clone());
         let resumption = Resumption { file, aim, lower, parts, interval, save: &save };
         let outcome = search.resume(problem.clone(), self.chosen.clone(), &|_| (), Some(resumption))?;
         let mut saves = saves.into_inner();
@@ -148,7 +149,7 @@ fn only_all_shards_together_prove_the_optimum() {
             let finished = unfinished.then(&problem, &tree(None), Aim::Shard);
             assert_eq!((finished.lower, finished.parts.nodes()), (split.lower, 0));
             for shard in [unfinished, finished] {
-                whole.parts.take_back(number, shard.parts);
+                whole.parts.take_back(number, shard.parts, &[]).unwrap();
                 whole = whole.then(&problem, &tree(None), Aim::Tally);
                 assert_eq!(whole.is_open(), whole.parts.nodes() > 0);
             }
@@ -169,7 +170,7 @@ fn a_tree_that_has_not_begun_goes_to_one_shard() {
     for number in [2, 1] {
         assert!(whole.is_open());
         let shard = whole.shard(number).then(&problem, &tree(None), Aim::Shard);
-        whole.parts.take_back(number, shard.parts);
+        whole.parts.take_back(number, shard.parts, &[]).unwrap();
         whole = whole.then(&problem, &tree(None), Aim::Tally);
     }
     assert_eq!(whole.bounds(), (best, best));

@@ -1,5 +1,5 @@
 //! A checkpoint's bytes. The first line has a checksum of the rest, and the second is JSON that every
-//! later release reads. The saved parts follow, which only the release that wrote them reads.
+//! later release reads. The saved parts follow, which every release with the same format for them reads.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use super::question::hex;
+use crate::bounds::{RELEASE, Source};
 use crate::files::{is_special, write_whole};
 use crate::formats::Versioned;
 use crate::formats::json::check_version;
@@ -26,6 +27,9 @@ pub(super) struct Header {
     pub question: String,
     /// In the market's units of cost. It holds of the whole question, also in a shard.
     pub lower_bound: Cost,
+    /// What the bound and the saved parts rest on. The first releases did not say.
+    #[serde(default)]
+    pub bound_sources: Vec<Source>,
     /// The last split of this checkpoint, or the one that made this shard.
     pub split: Option<Split>,
     /// In a shard, its number.
@@ -42,7 +46,7 @@ pub(super) struct Split {
 }
 
 pub(super) fn this_release() -> (String, u32) {
-    (env!("CARGO_PKG_VERSION").to_owned(), SavedParts::FORMAT)
+    (RELEASE.to_owned(), SavedParts::FORMAT)
 }
 
 pub(super) fn write(path: &Path, header: &Header, parts: &[u8]) -> Result<()> {
@@ -56,8 +60,8 @@ pub(super) fn write(path: &Path, header: &Header, parts: &[u8]) -> Result<()> {
     })
 }
 
-/// `None` if there is no file, or an empty one such as `mktemp` makes. A file of another release
-/// comes without its parts.
+/// `None` if there is no file, or an empty one such as `mktemp` makes. Parts in another format are
+/// left out.
 pub(super) fn read(path: &Path) -> Result<Option<(Header, Option<SavedParts>)>> {
     if is_special(path) || path == Path::new("-") {
         return Err(Error::input("a checkpoint cannot be a pipe or a device", "name an ordinary file"));
@@ -92,8 +96,8 @@ fn parse(bytes: &[u8]) -> Result<(Header, Option<SavedParts>)> {
     let (json, parts) = first_line(content).ok_or_else(damaged)?;
     check_version(serde_json::from_slice::<Stated>(json).map_err(|_| damaged())?.version)?;
     let header: Header = serde_json::from_slice(json).map_err(|_| damaged())?;
-    let parts =
-        (header.written_by == this_release()).then(|| SavedParts::from_bytes(parts).ok_or_else(damaged));
+    let parts = (header.written_by.1 == SavedParts::FORMAT)
+        .then(|| SavedParts::from_bytes(parts).ok_or_else(damaged));
     Ok((header, parts.transpose()?))
 }
 

@@ -3,14 +3,16 @@
 use std::cell::RefCell;
 use std::path::Path;
 
+use itertools::Itertools;
+
 use super::file::{self, Header, Split, damaged, this_release};
 use super::question::question;
 use super::shards::{MOST_SHARDS, NODES_PER_SHARD};
 use super::{Checkpoint, Sharding};
+use crate::bounds::{LowerBound, Source, merge};
 use crate::certificate::resolve_valid;
 use crate::files::check_writable;
 use crate::market::{Market, Matching, PairSet, Profile};
-use crate::problem::Cost;
 use crate::search::{Aim, Resumption, SavedParts, Standing};
 use crate::{Certificate, Engine, Error, Pair, Result, SolveOptions, Terms};
 
@@ -19,11 +21,12 @@ use crate::{Certificate, Engine, Error, Pair, Result, SolveOptions, Terms};
 pub(super) struct Contents {
     /// It is valid.
     pub best: Option<(Matching, PairSet)>,
-    pub lower: Cost,
+    /// It has the sources of the parts too.
+    pub lower: LowerBound,
     pub split: Option<Split>,
     pub shard: Option<usize>,
     pub parts: SavedParts,
-    pub is_of_another_release: bool,
+    pub has_unreadable_parts: bool,
 }
 
 pub(in crate::solve) struct Keeper<'a> {
@@ -35,6 +38,8 @@ pub(in crate::solve) struct Keeper<'a> {
     pub(super) contents: RefCell<Contents>,
     /// Why the latest save failed, if it did.
     failure: RefCell<Option<Error>>,
+    /// Bounds that crossed. Nothing is saved after that.
+    fault: RefCell<Option<Error>>,
     pub(super) warnings: Vec<String>,
 }
 
@@ -54,6 +59,7 @@ impl<'a> Keeper<'a> {
             aim: Aim::Settle,
             contents: RefCell::default(),
             failure: RefCell::default(),
+            fault: RefCell::default(),
             warnings: Vec::new(),
         };
         let contents = keeper.read(&checkpoint.file)?.unwrap_or_default();
@@ -61,8 +67,8 @@ impl<'a> Keeper<'a> {
         check_writable(&checkpoint.file)?;
         if keeper.aim == Aim::Afresh && contents.best.is_some() {
             keeper.warn("a proof cannot rest on a saved search, so only the certificate carries over");
-        } else if contents.is_of_another_release {
-            keeper.warn("another release saved this, so only the certificate and the bound carry over");
+        } else if contents.has_unreadable_parts {
+            keeper.warn("another release saved the nodes in its own format, so only the certificate and the bound carry over");
         }
         keeper.contents = contents.into();
         if let Some(sharding) = checkpoint.sharding {
@@ -73,12 +79,14 @@ impl<'a> Keeper<'a> {
 
     /// The contents of a file about this question, if there is a file.
     pub(super) fn read(&self, path: &Path) -> Result<Option<Contents>> {
-        let contents = file::read(path).and_then(|read| read.map(|read| self.checked(read)).transpose());
+        let contents =
+            file::read(path).and_then(|read| read.map(|read| self.checked(path, read)).transpose());
         contents.map_err(|error| error.in_file(path.display()))
     }
 
-    fn checked(&self, (header, parts): (Header, Option<SavedParts>)) -> Result<Contents> {
-        let Header { question, lower_bound: lower, split, shard, matching, interviews, .. } = header;
+    fn checked(&self, path: &Path, (header, parts): (Header, Option<SavedParts>)) -> Result<Contents> {
+        let Header { question, lower_bound, split, shard, matching, interviews, .. } = header;
+        let (release, mut sources) = (header.written_by.0, header.bound_sources);
         if question != self.question {
             let cause = "this checkpoint is of another market or graph, or of another truth, goal, diligence or costs";
             return Err(Error::input(
@@ -90,13 +98,17 @@ impl<'a> Keeper<'a> {
         let certificate =
             Certificate::new(interviews.into_iter().map(pair)).with_matching(matching.into_iter().map(pair));
         let (_, matching, interviews) = resolve_valid(self.market, &certificate, self.terms)?;
-        if lower > self.market.total_price(&interviews)
-            || split.as_ref().is_some_and(|split| split.shards > MOST_SHARDS)
-        {
+        if split.as_ref().is_some_and(|split| split.shards > MOST_SHARDS) {
             return Err(damaged());
         }
-        let (best, is_of_another_release) = (Some((matching, interviews)), parts.is_none());
-        Ok(Contents { best, lower, split, shard, parts: parts.unwrap_or_default(), is_of_another_release })
+        if !sources.iter().any(|source| source.release() == release) {
+            sources.push(Source::unnamed(&release));
+        }
+        let sources = sources.into_iter().map(|source| source.saved_in(Some(path.display().to_string())));
+        let lower = LowerBound { value: lower_bound, sources: sources.collect() };
+        let lower = merge([lower], self.market.total_price(&interviews))?;
+        let (best, has_unreadable_parts) = (Some((matching, interviews)), parts.is_none());
+        Ok(Contents { best, lower, split, shard, parts: parts.unwrap_or_default(), has_unreadable_parts })
     }
 
     /// The cheaper of `start` and the saved certificate.
@@ -106,8 +118,8 @@ impl<'a> Keeper<'a> {
     }
 
     /// The saved bound.
-    pub fn lower(&self) -> Cost {
-        self.contents.borrow().lower
+    pub fn lower(&self) -> LowerBound {
+        self.contents.borrow().lower.clone()
     }
 
     /// Hands the saved parts to a search, which must give them back through `save`.
@@ -117,17 +129,22 @@ impl<'a> Keeper<'a> {
         Resumption { file, aim: self.aim, lower: self.lower(), parts, interval, save }
     }
 
-    /// Keeps the better certificate and bound.
-    pub(super) fn improve(&self, found: Option<(Matching, PairSet)>, lower: Cost) {
-        let best = self.best_of(found);
+    /// Keeps the better certificate and bound. The saved parts may rest on the sources of either bound.
+    pub(super) fn improve(&self, found: Option<(Matching, PairSet)>, lower: LowerBound) -> Result<()> {
+        let (best, bounds) = (self.best_of(found), [self.lower(), lower]);
+        let sources = bounds.iter().flat_map(|bound| bound.sources.clone()).unique().collect();
+        let solved = best.as_ref().map_or(u64::MAX, |(_, interviews)| self.market.total_price(interviews));
         let mut contents = self.contents.borrow_mut();
-        (contents.best, contents.lower) = (best, contents.lower.max(lower));
+        (contents.best, contents.lower) = (best, LowerBound { sources, ..merge(bounds, solved)? });
+        Ok(())
     }
 
     /// Without `parts`, the saved ones stay. A failure does not end the search, since the next save may work.
-    pub fn save(&self, found: (Matching, PairSet), lower: Cost, parts: Option<SavedParts>) {
-        self.improve(Some(found), lower);
-        if !self.checkpoint.keeps_minimum && self.is_settled() {
+    pub fn save(&self, found: (Matching, PairSet), lower: LowerBound, parts: Option<SavedParts>) {
+        if let Err(fault) = self.improve(Some(found), lower) {
+            self.fault.replace(Some(fault));
+        }
+        if self.fault.borrow().is_some() || !self.checkpoint.keeps_minimum && self.is_settled() {
             return;
         }
         let mut contents = self.contents.borrow_mut();
@@ -146,10 +163,12 @@ impl<'a> Keeper<'a> {
         let best =
             contents.best.as_ref().map(|(matching, interviews)| (names(matching.pairs()), names(interviews)));
         let (matching, interviews) = best.unwrap_or_default();
+        let sources = contents.lower.sources.iter().cloned();
         Header {
             written_by: this_release(),
             question: self.question.clone(),
-            lower_bound: contents.lower,
+            lower_bound: contents.lower.value,
+            bound_sources: sources.map(|source| source.saved_in(None)).unique().collect(),
             split: contents.split.clone(),
             shard: contents.shard,
             matching,
@@ -159,6 +178,9 @@ impl<'a> Keeper<'a> {
 
     /// After the last save: writes the shards of a split, and returns what the user should know.
     pub fn close(mut self) -> Result<Vec<String>> {
+        if let Some(fault) = self.fault.take() {
+            return Err(fault);
+        }
         match (self.checkpoint.sharding, self.failure.take()) {
             (Some(Sharding::Split(shards)), _) => self.split(shards)?,
             (_, Some(failure)) => self.warn(&format!("the search is not saved: {}", failure.problem())),
@@ -169,7 +191,7 @@ impl<'a> Keeper<'a> {
 
     pub(super) fn is_settled(&self) -> bool {
         let Contents { best, lower, .. } = &*self.contents.borrow();
-        best.as_ref().is_some_and(|(_, interviews)| self.market.total_price(interviews) <= *lower)
+        best.as_ref().is_some_and(|(_, interviews)| self.market.total_price(interviews) <= lower.value)
     }
 
     pub(super) fn warn(&mut self, warning: &str) {
@@ -186,7 +208,7 @@ fn aim(checkpoint: &Checkpoint, contents: &Contents, options: &SolveOptions) -> 
     let aim = match (checkpoint.sharding, contents.shard) {
         (None, None) => return Ok(if options.proof.is_some() { Aim::Afresh } else { Aim::Settle }),
         (Some(_), Some(_)) => return refuse("this file is a shard", "name the checkpoint that was split"),
-        (None, Some(_)) if contents.is_of_another_release => {
+        (None, Some(_)) if contents.has_unreadable_parts => {
             return refuse("another release made this shard", "run it with that release, or split again");
         }
         (None, Some(_)) => Aim::Shard,

@@ -12,7 +12,7 @@ use super::keeper::{Contents, Keeper};
 use super::question::hex;
 use crate::files::check_writable;
 use crate::text::abridged;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The work under a node varies a hundredfold, and evens out only over many.
 pub(super) const NODES_PER_SHARD: usize = 16;
@@ -29,8 +29,7 @@ impl Keeper<'_> {
             let unsplit = || {
                 Error::input("there is no checkpoint here that was split", "name the one that --split had")
             };
-            self.merge(earlier.ok_or_else(|| self.in_file(unsplit()))?);
-            return Ok(());
+            return self.merge(earlier.ok_or_else(|| self.in_file(unsplit()))?);
         };
         for number in 1..=shards.max(earlier.unwrap_or(0)) {
             let path = self.checkpoint.shard(number);
@@ -41,36 +40,42 @@ impl Keeper<'_> {
                         Error::input(cause, "move it, or split under another name").in_file(path.display())
                     );
                 }
-                self.take_in(shard);
+                self.take_in(shard)?;
             }
             check_writable(&path)?;
         }
         Ok(())
     }
 
-    fn merge(&mut self, shards: usize) {
+    fn merge(&mut self, shards: usize) -> Result<()> {
         for number in 1..=shards {
             let path = self.checkpoint.shard(number);
-            let flaw = match self.read(&path).map(|shard| shard.map(|shard| self.take_in(shard))) {
-                Ok(Some(Some(own))) if own == number => continue,
-                Ok(Some(Some(own))) => format!("this is a copy of shard {own}"),
-                Ok(Some(None)) => {
-                    "this is no shard of the last split, so only its certificate and bound count".to_owned()
-                }
+            let flaw = match self.read(&path) {
+                Ok(Some(shard)) => match self.take_in(shard)? {
+                    Some(own) if own == number => continue,
+                    Some(own) => format!("this is a copy of shard {own}"),
+                    None => "this is no shard of the last split, so only its certificate and bound count"
+                        .to_owned(),
+                },
                 Ok(None) => "this shard is missing".to_owned(),
+                Err(fault) if fault.kind() == ErrorKind::Internal => return Err(fault),
                 Err(error) => format!("left out: {}", error.problem()),
             };
             self.warnings.push(format!("{}: {flaw}", path.display()));
         }
+        Ok(())
     }
 
     /// Returns the shard's number if its nodes belong here.
-    fn take_in(&self, shard: Contents) -> Option<usize> {
-        self.improve(shard.best, shard.lower);
+    fn take_in(&self, shard: Contents) -> Result<Option<usize>> {
+        self.improve(shard.best, shard.lower)?;
         let mut contents = self.contents.borrow_mut();
-        let number = shard.shard.filter(|_| shard.split == contents.split && !shard.is_of_another_release)?;
-        contents.parts.take_back(number, shard.parts);
-        Some(number)
+        let number = shard.shard.filter(|_| shard.split == contents.split && !shard.has_unreadable_parts);
+        if let Some(number) = number {
+            let Contents { parts, lower, .. } = &mut *contents;
+            parts.take_back(number, shard.parts, &lower.sources)?;
+        }
+        Ok(number)
     }
 
     pub(super) fn split(&mut self, shards: usize) -> Result<()> {
