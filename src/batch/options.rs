@@ -3,10 +3,11 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use super::instance::set_fields;
-use super::{Kind, Shard};
+use super::instance::{fingerprint, set_fields};
+use super::{Instance, Kind, Shard};
 use crate::files::check_writable;
 use crate::formats::{CostFiles, FileKind, GraphOptions, MarketOptions, file_of};
 use crate::parallel::cores;
@@ -67,6 +68,24 @@ impl BatchOptions {
         let mut files = self.market.side_files();
         files.extend(self.costs.costs.iter().chain(&self.costs.held).map(|path| file_of(path)));
         files
+    }
+
+    /// The hash of an input as it is now.
+    pub(super) fn hash(&self, path: &Path, kind: Kind) -> Result<String> {
+        fingerprint(path, &if kind == Kind::Market { self.side_files() } else { Vec::new() })
+    }
+
+    /// The hash that a saved instance would have now, if its files are here.
+    pub(super) fn hash_on_disk(instance: &Instance) -> Option<String> {
+        let (saved, path) = (json!(instance.options), Path::new(&instance.input));
+        let mut options = Self::default();
+        if instance.kind == Kind::Market {
+            options.market = MarketOptions::deserialize(&saved).ok()?;
+            options.costs = CostFiles::deserialize(&saved).ok()?;
+        }
+        let is_ordinary = |file: &Path| file != Path::new("-") && file.is_file();
+        let are_here = is_ordinary(path) && options.side_files().into_iter().all(is_ordinary);
+        are_here.then(|| options.hash(path, instance.kind).ok())?
     }
 
     /// The kind that the options speak of, if they speak of just one.

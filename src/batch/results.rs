@@ -7,7 +7,7 @@ use std::iter::once;
 use itertools::Itertools;
 use serde_json::{Deserializer, Value};
 
-use super::{Instance, Record};
+use super::{Instance, Outcome, Record};
 use crate::formats::json::{VERSION, check_version};
 use crate::{Error, Result};
 
@@ -31,7 +31,7 @@ impl Saved {
 
     /// The record with its result.
     pub(super) fn whole(&self) -> Result<Record> {
-        serde_json::from_slice(&self.line).map_err(Error::internal)
+        serde_json::from_slice::<Record>(&self.line).map_err(Error::internal)?.checked()
     }
 }
 
@@ -44,10 +44,10 @@ impl Results {
         self.0.get(&instance.key()).filter(|saved| has_same_content(&saved.record.instance, instance))
     }
 
-    /// Whether this would take the place of a result for another version of its file.
-    pub(super) fn has_other_content(&self, instance: &Instance) -> bool {
-        let hash = self.0.get(&instance.key()).and_then(|saved| saved.record.instance.hash.as_ref());
-        hash.zip(instance.hash.as_ref()).is_some_and(|(one, other)| one != other)
+    /// The result that is here for another version of this instance's file.
+    pub(super) fn of_other_content(&self, instance: &Instance) -> Option<&Record> {
+        let present = &self.0.get(&instance.key())?.record;
+        (present.instance.hash.as_ref()? != instance.hash.as_ref()?).then_some(present)
     }
 
     pub(super) fn replace(&mut self, saved: Saved) {
@@ -71,7 +71,7 @@ impl Results {
         let is_better = new.record.rank() > present.record.rank();
         let (best, other) = if is_better { (new, present) } else { (present, new) };
         let mut joined = best.whole()?;
-        if joined.raise_bound(&other.record) {
+        if joined.raise_bound(&other.record)? {
             return Saved::new(joined).map(Some);
         }
         Ok(is_better.then(|| new.clone()))
@@ -91,10 +91,10 @@ impl Results {
             })?;
             let starts = (1..line.len()).filter(|&at| opening_version(&line[at..]).is_some());
             for (from, to) in once(0).chain(starts).chain([line.len()]).tuple_windows() {
-                let found = parse(&line[from..to]).map_err(|error| error.at(format!("line {number}")))?;
-                if let Some(saved) = found {
+                let on_this_line = |error: Error| error.at(format!("line {number}"));
+                if let Some(saved) = parse(&line[from..to]).map_err(on_this_line)? {
                     end = offset + (from + saved.line.len()) as u64;
-                    self.insert(saved)?;
+                    self.insert(saved).map_err(on_this_line)?;
                 }
             }
             offset += line.len() as u64 + 1;
@@ -139,8 +139,11 @@ fn parse(bytes: &[u8]) -> Result<Option<Saved>> {
         return Err(not_a_result("there is text after the record"));
     }
     value["result"] = Value::Null;
-    let record = serde_json::from_value(value).map_err(not_a_result)?;
-    Ok(Some(Saved { record, line: line.to_vec() }))
+    let record: Record = serde_json::from_value(value).map_err(not_a_result)?;
+    if record.status != Outcome::Error && record.bounds().is_none() {
+        return Err(not_a_result("it has an answer but no bounds"));
+    }
+    Ok(Some(Saved { record: record.checked()?, line: line.to_vec() }))
 }
 
 fn not_a_result(reason: impl std::fmt::Display) -> Error {

@@ -1,14 +1,14 @@
 //! One input, from its path to its record.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Instant, UNIX_EPOCH};
 
 use itertools::Itertools;
 use serde::Deserialize;
 
 use super::checkpoints::Checkpoints;
 use super::child::{Ended, cannot_start, in_child, in_thread};
-use super::instance::{fingerprint, name_of, sha256};
+use super::instance::{name_of, sha256};
 use super::job::{Job, Reply};
 use super::record::Figures;
 use super::results::Saved;
@@ -43,7 +43,7 @@ impl<'a> Task<'a> {
     pub fn new(path: &'a Path, options: &'a BatchOptions, checkpoints: &'a Checkpoints) -> Self {
         let found = kind_of(path, options);
         let kind = found.clone().unwrap_or(Kind::Market);
-        let hash = hash(path, kind, options);
+        let hash = options.hash(path, kind);
         let instance =
             Instance { input: name_of(path), hash: hash.clone().ok(), kind, options: options.question(kind) };
         Self { path, options, checkpoints, instance, obstacle: hash.and(found).err() }
@@ -87,7 +87,8 @@ impl<'a> Task<'a> {
             None => in_thread(&job, stop),
         };
         record.seconds = ((record.seconds + began.elapsed().as_secs_f64()) * 1e3).ceil() / 1e3;
-        if hash(self.path, self.instance.kind, self.options).ok() != self.instance.hash {
+        record.ended_at = UNIX_EPOCH.elapsed().ok().map(|time| time.as_millis() as u64);
+        if self.options.hash(self.path, self.instance.kind).ok() != self.instance.hash {
             self.checkpoints.discard(&self.tagged_name());
             return Ok(Attempt::Outdated(self.instance.input.clone()));
         }
@@ -119,7 +120,10 @@ impl<'a> Task<'a> {
             }
             let figures = Figures::deserialize(&result).map_err(Error::internal)?;
             let proof = self.proof_stem().filter(|_| reply.failure.is_none());
-            record.answer(figures, result, proof.as_deref().map(name_of));
+            match record.answered(figures, result, proof.as_deref().map(name_of)) {
+                Ok(answered) => *record = answered,
+                Err(fault) => record.fail(Failure::Solver, fault.to_string()),
+            }
             record.interrupted = reply.interrupted && (record.is_unfinished() || record.has_partial_proof());
         }
         if let Some((failure, message)) = reply.failure {
@@ -172,8 +176,4 @@ fn kind_by_formats(input: &Input, options: &BatchOptions) -> Option<FileKind> {
         (false, true) => Some(FileKind::Graph),
         _ => None,
     }
-}
-
-fn hash(path: &Path, kind: Kind, options: &BatchOptions) -> Result<String> {
-    fingerprint(path, &if kind == Kind::Market { options.side_files() } else { Vec::new() })
 }

@@ -66,8 +66,60 @@ fn a_batch_resumes_from_the_best_line() {
 }
 
 #[test]
-fn results_for_a_file_that_changed_get_a_warning() {
-    let folder = Folder::with(&[("old", &line(json!({}))), ("new", &line(json!({"hash": "0", "size": 7})))]);
+fn a_status_is_judged_again_from_the_bounds() {
+    assert_eq!(merged(&[line(json!({"status": "optimal", "size": 7}))]), "feasible 1..7");
+}
+
+#[test]
+fn bounds_that_cross_are_a_fault_within_a_line_or_between_two() {
+    let optimal = line(json!({"size": 7, "lower_bound": 7}));
+    for (lines, place, claim) in [
+        (bounds(2, 0), "line 1", "2, but 0 suffice"),
+        (bounds(5, 9) + &bounds(10, 12), "line 2", "10, but 9 suffice"),
+        (optimal + &bounds(2, 5), "line 2", "7, but 5 suffice"),
+    ] {
+        let folder = Folder::with(&[("g.arcs", TRIANGLE), (RESULTS, &lines)]);
+        let fault =
+            format!("{RESULTS}: {place}, g.arcs: a search of release 0.1.0 claimed a lower bound of {claim}");
+        for command in [format!("--merge {RESULTS}"), format!("g.arcs --results {RESULTS}")] {
+            let (code, _, error) = folder.run(&command);
+            assert!(code == 4 && error.contains(&fault), "{code}: {error}");
+        }
+    }
+}
+
+/// The size that is kept when `from` is merged into `into`, and the warning.
+fn size_after_merging(folder: &Folder, from: &str, into: &str) -> (u64, String) {
+    folder.write("into", folder.read(into));
+    let (_, _, warning) = folder.run(&format!("--merge {from} --results into"));
+    let summary: Value = serde_json::from_str(&folder.run("--merge into --json").1).unwrap();
+    (summary["results"][0]["size"].as_u64().unwrap(), warning)
+}
+
+#[test]
+fn the_result_for_an_edited_file_is_kept_in_either_direction() {
+    let folder = Folder::with(&[("g.arcs", TRIANGLE)]);
+    folder.run("g.arcs --results first");
+    folder.write("g.arcs", "a b\nb a\nc d\nd c\n");
+    folder.run("g.arcs --results second");
+    let assert_kept = |size: u64, reason: &str| {
+        for (from, into) in [("first", "second"), ("second", "first")] {
+            let (kept, warning) = size_after_merging(&folder, from, into);
+            assert!(kept == size && warning.contains(reason), "{from} into {into}: {kept}, {warning}");
+        }
+    };
+    assert_kept(2, "other content of g.arcs; that for the file as it is now is kept");
+    folder.write("g.arcs", TRIANGLE);
+    assert_kept(1, "as it is now");
+    folder.write("g.arcs", "x y\n");
+    assert_kept(2, "that of the later run");
+}
+
+#[test]
+fn where_nothing_tells_their_age_the_later_file_counts_but_the_results_keep_their_own() {
+    let new = line(json!({"hash": "0", "size": 7, "lower_bound": 7}));
+    let folder = Folder::with(&[("old", &line(json!({}))), ("new", &new)]);
     let (_, table, warning) = folder.run("--merge old new --csv");
     assert!(table.contains("optimal,7") && warning.contains("other content of g.arcs"), "{table}{warning}");
+    assert_eq!(size_after_merging(&folder, "old", "new").0, 7);
 }

@@ -1,14 +1,21 @@
 //! One line of a results file. Saved files must open in every later release, so a field may be
 //! added with a default, but never renamed or removed.
 
+mod bounds;
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Reverse;
 use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub(super) use bounds::Figures;
+
 use super::Instance;
 use crate::Cost;
+use crate::bounds::{Bounds, RELEASE, Source};
 use crate::formats::json::VERSION;
 
 /// How far an instance got.
@@ -80,8 +87,14 @@ pub struct Record {
     /// No answer costs less.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost_lower_bound: Option<Cost>,
+    /// What the lower bound rests on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    bound_sources: Vec<Source>,
     /// The time of all the runs that led to this record.
     pub seconds: f64,
+    /// When the last of them ended, in milliseconds since 1970.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) ended_at: Option<u64>,
     /// The last run's limit, in seconds.
     pub time_limit: Option<f64>,
     /// Whether an interrupt ended that run before its limit.
@@ -109,28 +122,21 @@ pub struct Record {
     pub(super) result: Option<Value>,
 }
 
-/// The fields of a result that a record repeats.
-#[derive(Clone, Copy, Deserialize)]
-pub(super) struct Figures {
-    size: u64,
-    lower_bound: u64,
-    cost: Option<Cost>,
-    cost_lower_bound: Option<Cost>,
-}
-
 impl Record {
     /// The record of an instance that has no answer yet.
     pub(super) fn new(instance: Instance) -> Self {
         Self {
             version: VERSION,
-            matchcert: env!("CARGO_PKG_VERSION").to_owned(),
+            matchcert: RELEASE.to_owned(),
             instance,
             status: Outcome::Error,
             size: None,
             lower_bound: None,
             cost: None,
             cost_lower_bound: None,
+            bound_sources: Vec::new(),
             seconds: 0.0,
+            ended_at: None,
             time_limit: None,
             interrupted: false,
             restarted: false,
@@ -145,73 +151,13 @@ impl Record {
 
     /// The record to build on for another run, with all that earlier runs found.
     pub(super) fn continued(self) -> Self {
-        let matchcert = env!("CARGO_PKG_VERSION").to_owned();
+        let matchcert = RELEASE.to_owned();
         Self { matchcert, interrupted: false, error: None, failure: None, warnings: Vec::new(), ..self }
-    }
-
-    /// Takes in a run's answer, and the stem of its proof. An earlier lower bound still holds, and may
-    /// settle the question.
-    pub(super) fn answer(&mut self, figures: Figures, result: Value, proof: Option<String>) {
-        self.result = None;
-        let earlier = self.clone();
-        (self.size, self.lower_bound) = (Some(figures.size), Some(figures.lower_bound));
-        (self.cost, self.cost_lower_bound) = (figures.cost, figures.cost_lower_bound);
-        self.result = Some(result);
-        self.proof = None;
-        self.raise_bound(&earlier);
-        let own_bounds = figures.cost_lower_bound.zip(figures.cost);
-        let own_bounds = own_bounds.or(Some((figures.lower_bound.into(), figures.size.into())));
-        self.proof = match proof {
-            Some(stem) => Some(SavedProof { stem, partial: own_bounds != self.bounds() }),
-            None => earlier.proof.clone().map(|proof| SavedProof {
-                partial: proof.partial || earlier.bounds() != self.bounds(),
-                ..proof
-            }),
-        };
-        self.judge();
-    }
-
-    /// Takes the lower bound of another run on the same instance if that is better, and says whether it is.
-    pub(super) fn raise_bound(&mut self, other: &Self) -> bool {
-        let (Some((lower, upper)), Some((other_lower, _))) = (self.bounds(), other.bounds()) else {
-            return false;
-        };
-        if other_lower <= lower || other_lower > upper || other.restarted != self.restarted {
-            return false;
-        }
-        self.lower_bound = self.lower_bound.max(other.lower_bound.min(self.size));
-        self.cost_lower_bound = other.cost_lower_bound;
-        if let Some(proof) = &mut self.proof {
-            proof.partial = true;
-        }
-        self.judge();
-        true
-    }
-
-    fn judge(&mut self) {
-        let Some((lower, upper)) = self.bounds().filter(|_| self.failure.is_none()) else { return };
-        self.status = match self.instance.bound() {
-            Some(bound) if lower > bound => Outcome::ExceedsBound,
-            _ if lower == upper => Outcome::Optimal,
-            _ => Outcome::Feasible,
-        };
     }
 
     /// Notes a failure. The answer of an earlier run stays, for the next one to start from.
     pub(super) fn fail(&mut self, failure: Failure, message: String) {
         (self.status, self.failure, self.error) = (Outcome::Error, Some(failure), Some(message));
-    }
-
-    /// The bounds on what is minimised: the cost if there is one, and otherwise the size.
-    pub(crate) fn bounds(&self) -> Option<(Cost, Cost)> {
-        self.cost_lower_bound.zip(self.cost).or(Some((self.lower_bound?.into(), self.size?.into())))
-    }
-
-    /// Whether there is an answer, but the question is still open.
-    pub fn is_unfinished(&self) -> bool {
-        let within_bound =
-            self.instance.bound().zip(self.bounds()).is_some_and(|(bound, (_, upper))| upper <= bound);
-        self.status == Outcome::Feasible && !within_bound
     }
 
     pub(crate) fn has_partial_proof(&self) -> bool {
@@ -222,7 +168,7 @@ impl Record {
     /// continues, if only by its time.
     pub(super) fn rank(&self) -> impl PartialOrd + use<> {
         let is_settled = self.status != Outcome::Error && !self.is_unfinished();
-        let bounds = self.bounds().map(|(lower, upper)| (Reverse(upper), lower));
+        let bounds = self.bounds().map(|Bounds { lower, upper }| (Reverse(upper), lower));
         (is_settled, self.restarted, bounds, self.proof.is_some(), self.seconds)
     }
 
@@ -234,6 +180,3 @@ impl Record {
         self.interrupted || self.time_limit.is_some_and(is_longer)
     }
 }
-
-#[cfg(test)]
-mod tests;

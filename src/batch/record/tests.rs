@@ -8,9 +8,9 @@ fn after(options: Value, results: &[Value]) -> Record {
     let options = options.as_object().unwrap().clone();
     let mut record = Record::new(Instance { input: "g".into(), hash: None, kind: Kind::Graph, options });
     for result in results {
-        record = record.continued();
         let proof = result["proof"].as_str().map(str::to_owned);
-        record.answer(Figures::deserialize(result).unwrap(), Value::Null, proof);
+        record =
+            record.continued().answered(Figures::deserialize(result).unwrap(), Value::Null, proof).unwrap();
     }
     record
 }
@@ -24,6 +24,18 @@ fn the_better_lower_bound_is_kept_and_may_prove_the_optimum() {
     let open = after(json!({}), &[sizes(9, 12), sizes(7, 10)]);
     assert_eq!((open.status, open.size, open.lower_bound), (Outcome::Feasible, Some(10), Some(9)));
     assert_eq!(after(json!({}), &[sizes(9, 12), sizes(7, 9)]).status, Outcome::Optimal);
+}
+
+#[test]
+fn a_bound_keeps_its_source_and_an_answer_below_it_is_a_fault() {
+    let by = |method: &str, lower_bound: u64, size: u64| json!({"lower_bound": lower_bound, "size": size, "proved_by": [method]});
+    let record = after(json!({}), &[by("varisat", 9, 12), by("microlp", 7, 10)]);
+    assert_eq!(record.bound_sources, [Source::own("varisat")]);
+    let fault = record.answered(Figures::deserialize(sizes(7, 8)).unwrap(), Value::Null, None).unwrap_err();
+    assert_eq!(
+        fault.problem(),
+        format!("varisat of release {RELEASE} claimed a lower bound of 9, but 8 suffice")
+    );
 }
 
 #[test]

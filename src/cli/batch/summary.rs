@@ -104,7 +104,7 @@ fn totals(summary: &Summary) -> String {
 
 /// A result as it comes in.
 pub(super) fn one_line(record: &Record) -> String {
-    let bounds = record.bounds().map(|(lower, upper)| [lower, upper].iter().dedup().join(".."));
+    let bounds = record.bounds().map(|bounds| [bounds.lower, bounds.upper].iter().dedup().join(".."));
     let unit = if record.cost.is_some() { "at a cost of " } else { "" };
     let line = format!(
         "{}: {} {unit}{}",
