@@ -79,9 +79,20 @@ pub(super) fn race<'a>(
     incumbents.check()?;
     if is_out_of_work || incumbents.jobs().all(|job| job.stop.is_due()) {
         Ok(failures)
+    } else if failures.is_empty() && !search.methods.contains(&Method::BranchAndCut) {
+        finish_exactly(search, incumbents)
     } else {
         Err(Error::internal(format!("no engine could finish: {}", failures.join("; "))))
     }
+}
+
+/// A solver in floating point has retired with a gap that is below its precision.
+fn finish_exactly(search: &Search, incumbents: &Incumbents) -> Result<Vec<String>> {
+    let exact = Search { methods: Method::LOGGED.to_vec(), ..search.clone() };
+    let mut warnings = race(&exact, incumbents, &tasks(&exact, incumbents, None))?;
+    let name = search.methods[0].name();
+    warnings.push(format!("these costs have more digits than {name} can tell apart, so the branch and cut went on from its bound"));
+    Ok(warnings)
 }
 
 fn threads(search: &Search) -> usize {

@@ -7,6 +7,9 @@
 //!
 //! A solver may call a model infeasible when a solution merely misses a tolerance. So no model asks
 //! for something cheaper than the incumbent: each has solutions, and "infeasible" is a failure.
+//!
+//! A solver counts in floating point, so large costs are rounded down for it. Its bound then still holds, but
+//! may stop short of the optimum, and the method retires.
 
 #[cfg(feature = "highs")]
 mod highs;
@@ -33,6 +36,8 @@ const SHARE: f64 = 0.03;
 /// What is taken off a solver's bound, well above the errors that its tolerances allow.
 const RELATIVE_ERROR: f64 = 1e-8;
 const ABSOLUTE_ERROR: f64 = 1e-3;
+/// The most that the incumbent may cost a solver, so that those errors stay well below one unit.
+const LARGEST_COST: Cost = 10_000_000;
 /// The failure of a solver that finds no solution.
 const FOUND_INFEASIBLE: &str = "it found a feasible model infeasible";
 
@@ -61,13 +66,22 @@ pub(super) struct CuttingPlanes<'a, S> {
     rows: Vec<Arc<Row<Minimal>>>,
     /// `None` while the model is an LP; then the incumbent that the integer program starts from.
     start: Option<Vec<bool>>,
-    solver: Option<S>,
+    /// With the cost that it counts as 1.
+    solver: Option<(S, Cost)>,
 }
 
 impl<'a, S: IlpSolver> CuttingPlanes<'a, S> {
     pub fn new(job: Job<'a>, name: &'static str, rows: Vec<Arc<Row<Minimal>>>, rng: SmallRng) -> Self {
         let (separator, trimmer) = (Separator::new(job.problem), Trimmer::new(job.problem));
         Self { job, name, rng, separator, trimmer, rows, start: None, solver: None }
+    }
+
+    /// No cost needs to be above the incumbent's, which no better solution can pay.
+    fn load(&self) -> Result<(S, Cost), String> {
+        let (problem, upper) = (self.job.problem, self.job.upper());
+        let unit = upper.div_ceil(LARGEST_COST).max(1);
+        let costs = problem.costs.iter().map(|&cost| cost.min(upper) / unit).collect();
+        Ok((S::load(&Model { problem, costs, rows: &self.rows, start: self.start.as_deref() })?, unit))
     }
 
     /// Takes a solution of the model, and says whether it led to new rows.
@@ -91,10 +105,9 @@ impl<'a, S: IlpSolver> CuttingPlanes<'a, S> {
 impl<S: IlpSolver> Worker for CuttingPlanes<'_, S> {
     fn take_turn(&mut self) -> Result<Turn, String> {
         let job = self.job;
-        let model = Model { problem: job.problem, rows: &self.rows, start: self.start.as_deref() };
-        let mut solver = self.solver.take().map_or_else(|| S::load(&model), Ok)?;
+        let (mut solver, unit) = self.solver.take().map_or_else(|| self.load(), Ok)?;
         let report = solver.advance(job)?;
-        job.raise(proved_by(report.bound), self.name);
+        job.raise(proved_by(report.bound).saturating_mul(unit), self.name);
         let found_rows = report.values.is_some_and(|values| self.examine(&values));
         match &self.start {
             _ if job.stop.is_due() => {}
@@ -103,8 +116,8 @@ impl<S: IlpSolver> Worker for CuttingPlanes<'_, S> {
             Some(start) if found_rows || job.problem.cost(start) > job.upper() => {
                 self.start = self.minimal_incumbent();
             }
-            Some(_) if report.is_final => return Err("its optimum does not meet its bound".to_owned()),
-            _ => self.solver = Some(solver),
+            Some(_) if report.is_final => return Ok(Turn::Retired),
+            _ => self.solver = Some((solver, unit)),
         }
         let ticks = report.ticks + std::mem::take(&mut self.separator.ticks) + self.trimmer.take_ticks();
         Ok(Turn::Worked { ticks, share: SHARE })

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use good_lp::{Expression, ProblemVariables, Solver, SolverModel, Variable, variable};
 
-use crate::problem::{Gate, Problem};
+use crate::problem::{Cost, Gate, Problem};
 use crate::search::cuts::{Minimal, Row};
 
 pub(in crate::search) struct Model<'a> {
     pub problem: &'a Problem,
+    /// In place of the problem's.
+    pub costs: Vec<Cost>,
     pub rows: &'a [Arc<Row<Minimal>>],
     /// If set, the variables are integers, and this is a solution to start from.
     pub start: Option<&'a [bool]>,
@@ -30,7 +32,7 @@ impl Model<'_> {
             None => Expression::from(1),
         };
         let values: Vec<Expression> = circuit.gates().map(&mut value).collect();
-        let cost = weighted(problem.costs.iter().zip(&chosen).map(|(&cost, &var)| (cost as f64, var)));
+        let cost = weighted(self.costs.iter().zip(&chosen).map(|(&cost, &var)| (cost as f64, var)));
         let mut model = variables.minimise(cost).using(solver);
         for (gate, inputs) in problem.implications(&reached) {
             model.add_constraint(
