@@ -7,6 +7,7 @@
 mod circuit;
 mod digraph;
 mod groups;
+mod planted;
 mod presolve;
 #[cfg(test)]
 pub(crate) mod samples;
@@ -18,6 +19,9 @@ use num_integer::Integer;
 pub(crate) use circuit::{Circuit, Gate, Kind, Var};
 pub(crate) use digraph::{strong_components, topological_places};
 pub(crate) use groups::Groups;
+#[cfg(test)]
+pub(crate) use planted::PLANTED;
+pub(crate) use planted::Planted;
 pub(crate) use presolve::{Fate, PresolveLog, Presolved, necessary};
 pub(crate) use split::Part;
 
@@ -171,10 +175,8 @@ impl Problem {
     /// whatever the order, so it is not against any.
     pub fn lone_arcs(&self) -> impl Iterator<Item = (usize, &Edge)> {
         let uses = self.uses();
-        self.arcs
-            .iter()
-            .enumerate()
-            .filter(move |(_, arc)| uses[arc.kill.index()] == 1 && arc.tail != arc.head)
+        let is_loop = |arc: &Edge| arc.tail == arc.head && !Planted::ReversedLoop.is_on();
+        self.arcs.iter().enumerate().filter(move |(_, arc)| uses[arc.kill.index()] == 1 && !is_loop(arc))
     }
 
     /// For each variable that is the gate of a lone arc, the index of that arc.

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use itertools::Itertools;
 
+use super::referee::Referee;
 use crate::bounds::{Bounds, LowerBound, Source, merge};
 use crate::problem::{Cost, Problem};
 use crate::stop::Stop;
@@ -39,6 +40,7 @@ pub(super) struct Incumbents<'a> {
     settled: Arc<AtomicBool>,
     fault: OnceLock<Error>,
     observer: Observer<'a>,
+    pub referee: Option<&'a dyn Referee>,
 }
 
 struct PartState<'a> {
@@ -83,6 +85,7 @@ impl<'a> Incumbents<'a> {
             settled,
             fault: OnceLock::new(),
             observer,
+            referee: None,
         };
         incumbents.announce(None);
         incumbents
@@ -95,7 +98,8 @@ impl<'a> Incumbents<'a> {
     }
 
     pub fn jobs(&self) -> impl Iterator<Item = Job<'_>> {
-        self.parts.iter().map(|part| Job { problem: part.problem, stop: &part.stop, all: self, part })
+        let parts = self.parts.iter().enumerate();
+        parts.map(|(number, part)| Job { problem: part.problem, stop: &part.stop, number, all: self, part })
     }
 
     pub fn is_settled(&self) -> bool {
@@ -146,6 +150,7 @@ impl<'a> Incumbents<'a> {
 
 impl<'a> PartState<'a> {
     fn new(problem: &'a Problem, unit: Cost, incumbent: Vec<bool>, stop: &Stop) -> Self {
+        debug_assert!(problem.is_solution(&incumbent), "every incumbent is a solution");
         let cost = problem.cost(&incumbent);
         let closed = Arc::new(AtomicBool::new(cost == 0));
         Self {
@@ -168,11 +173,18 @@ pub(super) struct Job<'a> {
     pub problem: &'a Problem,
     /// Also due once this part needs no more work.
     pub stop: &'a Stop,
+    /// Its place among the parts.
+    #[cfg_attr(not(test), expect(dead_code, reason = "only a referee asks"))]
+    pub number: usize,
     all: &'a Incumbents<'a>,
     part: &'a PartState<'a>,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    pub fn referee(&self) -> Option<&'a dyn Referee> {
+        self.all.referee
+    }
+
     pub fn lower(&self) -> Cost {
         self.part.lower.load(Relaxed)
     }
@@ -206,7 +218,8 @@ impl Job<'_> {
     /// Keeps `chosen` if it is a solution and the best so far, and says whether it was.
     pub fn offer(&self, chosen: &[bool]) -> bool {
         let cost = self.problem.cost(chosen);
-        if cost >= self.upper() || !self.problem.is_solution(chosen) {
+        let is_admitted = || self.referee().is_none_or(|referee| referee.admits(*self, cost));
+        if cost >= self.upper() || !is_admitted() || !self.problem.is_solution(chosen) {
             return false;
         }
         let mut record = lock(&self.part.record);
@@ -227,6 +240,9 @@ impl Job<'_> {
     }
 
     pub fn raise_to(&self, bound: LowerBound) {
+        if let Some(referee) = self.referee() {
+            referee.bounded(*self, bound.value, &bound.proved_by().join(", "));
+        }
         let mut record = lock(&self.part.record);
         if bound.value > record.lower.value {
             self.merge(&mut record, Some(bound));

@@ -1,11 +1,13 @@
 //! From a [`Problem`] to its best solution and a lower bound.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::incumbent::{Incumbents, Target};
 use super::local::Trimmer;
 use super::log::Log;
 use super::method::Method;
+use super::referee::Referee;
 use super::resume::{Aim, Resumption};
 use super::{Engine, Ticks, portfolio};
 use crate::Result;
@@ -29,6 +31,7 @@ pub(crate) struct Search {
     pub(super) methods: Vec<Method>,
     /// The most memory for open nodes.
     pub(super) node_bytes: usize,
+    pub(super) referee: Option<Arc<dyn Referee>>,
     pub stop: Stop,
     /// By default, one for each core.
     pub threads: Option<usize>,
@@ -62,6 +65,7 @@ impl Search {
         Self {
             methods,
             node_bytes: NODE_BYTES,
+            referee: None,
             stop,
             threads: None,
             seed: 0,
@@ -134,17 +138,24 @@ impl Search {
         resumption: Option<Resumption>,
     ) -> Result<Outcome> {
         let preparing = self.stop.with_grace(GRACE);
-        let presolved =
-            Presolved::new(problem, self.presolve, log.map(|log| log as &dyn PresolveLog), &preparing);
+        let referee = self.referee.as_deref();
+        let watch =
+            |rule: &str, now: &Presolved| referee.iter().for_each(|referee| referee.presolved(rule, now));
+        let presolve_log = log.map(|log| log as &dyn PresolveLog);
+        let presolved = Presolved::new(problem, self.presolve, presolve_log, &watch, &preparing);
         let is_cut_short = preparing.is_due();
         let start = start.map(|start| presolved.project(start));
         let mut parts = presolved.problem.split();
+        if let Some(referee) = referee {
+            referee.split(&presolved, &parts);
+        }
         let units: Vec<Cost> = parts.iter_mut().map(|part| part.problem.reduce_costs()).collect();
         let first = parts.iter().zip(&units);
         let first = first
             .map(|(part, &unit)| (&part.problem, unit, first_solution(part, start.as_deref(), &preparing)));
         let target = self.target.map(|cost| Target { cost, prunes: log.is_none() });
-        let incumbents = Incumbents::new(first, presolved.offset, target, &self.stop, observe);
+        let mut incumbents = Incumbents::new(first, presolved.offset, target, &self.stop, observe);
+        incumbents.referee = referee;
         incumbents.inherit(LowerBound::own(presolved.necessary_cost, FORCED));
         let roots =
             |log: &dyn Log| parts.iter().zip(&units).map(|(part, &unit)| log.part(part, unit)).collect();

@@ -15,6 +15,7 @@ mod minimize;
 mod neighbourhood;
 mod optima;
 mod portfolio;
+mod referee;
 mod resume;
 mod sat;
 #[cfg(test)]

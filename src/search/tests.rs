@@ -57,7 +57,7 @@ impl Worker for Faulty<'_> {
     }
 }
 
-const EXACT: &[Method] = &[
+pub(super) const EXACT: &[Method] = &[
     Method::BranchAndCut,
     Method::Microlp,
     Method::Varisat,
@@ -68,11 +68,11 @@ const EXACT: &[Method] = &[
 ];
 
 /// The usual seeds, or for a longer soak `MATCHCERT_SOAK` times as many.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
+pub(super) fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..usual * std::env::var("MATCHCERT_SOAK").map_or(1, |times| times.parse().unwrap())
 }
 
-fn alone(methods: &[Method]) -> Search {
+pub(super) fn alone(methods: &[Method]) -> Search {
     let search = Search::new(Engine::Auto, Stop::default()).unwrap();
     Search { methods: methods.to_vec(), threads: Some(1), ..search }
 }

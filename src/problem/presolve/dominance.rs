@@ -11,7 +11,7 @@
 //! its head. A proof can follow this where variables kill both arcs, and the first does nothing else.
 
 use super::{Cases, Fate};
-use crate::problem::{Circuit, Groups, Kind, Problem, Var};
+use crate::problem::{Circuit, Groups, Kind, Planted, Problem, Var};
 
 /// Longer lists of variables are cut, which only misses some replacements.
 const LONGEST: usize = 24;
@@ -24,8 +24,9 @@ pub(super) fn dominated(problem: &Problem, cases: Cases) -> Vec<(Var, Fate)> {
     for var in 0..problem.vars() {
         let candidates =
             shields[problem.circuit.gate_of(var).index()].iter().flatten().map(|&other| other as Var);
-        let mut better =
-            candidates.filter(|&other| other != var && problem.costs[other] <= problem.costs[var]);
+        let is_no_dearer =
+            |other: Var| problem.costs[other] <= problem.costs[var] || Planted::DominanceBlindToCosts.is_on();
+        let mut better = candidates.filter(|&other| other != var && is_no_dearer(other));
         // One that has already been dropped cannot stand in.
         if let (true, Some(other)) = (may_move[var], better.find(|&other| may_move[other])) {
             may_move[var] = false;

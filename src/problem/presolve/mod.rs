@@ -34,6 +34,9 @@ pub(crate) trait PresolveLog {
     fn cancelled(&self, opposite: [Var; 2], saved: Cost);
 }
 
+/// Is shown the problem after each rule, with the rule's name.
+pub(crate) type Watcher<'w> = &'w dyn Fn(&str, &Presolved);
+
 /// Which cases of a rule to take.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Cases {
@@ -65,31 +68,48 @@ enum Step {
 
 impl<'a> Presolved<'a> {
     /// Simplifies `problem`, or with `simplify` off only drops what costs nothing or is not used.
-    pub fn new(problem: Problem, simplify: bool, log: Option<&'a dyn PresolveLog>, stop: &Stop) -> Self {
+    pub fn new(
+        problem: Problem,
+        simplify: bool,
+        log: Option<&'a dyn PresolveLog>,
+        watch: Watcher,
+        stop: &Stop,
+    ) -> Self {
         let mut presolved = Self { log, ..Self::untouched(problem, stop) };
-        let cases = if log.is_some() { Cases::Provable } else { Cases::All };
         let mut sure = presolved.problem.free_vars();
-        // A proof must state the bound that they give.
+        // A proof must state the bound that the necessary variables give.
         if simplify || log.is_some() {
             sure.extend(&presolved.necessary);
         }
         presolved.turn_on(sure);
+        watch("free and necessary variables", &presolved);
         if simplify {
-            presolved.repeat(stop, |presolved| {
-                graph::simplify(&mut presolved.problem);
-                presolved.turn_on(necessary(&presolved.problem, stop));
-                presolved.apply_if_any(dominance::dominated(&presolved.problem, cases));
-                presolved.apply_if_any(twins::twins(&presolved.problem, cases));
-                presolved.cancel_two_cycles();
-                shortcuts::drop_covered_arcs(&mut presolved.problem);
-                shortcuts::drop_dominated_arcs(&mut presolved.problem);
-                if cases == Cases::All {
-                    presolved.fold(stop);
-                    while !stop.is_due() && presolved.choose_openers() {}
-                }
-            });
+            presolved.repeat(stop, |presolved| presolved.round(watch, stop));
         }
         presolved
+    }
+
+    fn round(&mut self, watch: Watcher, stop: &Stop) {
+        let cases = if self.log.is_some() { Cases::Provable } else { Cases::All };
+        let mut rule = |name: &str, apply: &dyn Fn(&mut Self)| {
+            if !stop.is_due() {
+                apply(self);
+                watch(name, self);
+            }
+        };
+        rule("contraction and necessity", &|this| {
+            graph::simplify(&mut this.problem);
+            this.turn_on(necessary(&this.problem, stop));
+        });
+        rule("dominance", &|this| this.apply_if_any(dominance::dominated(&this.problem, cases)));
+        rule("twins", &|this| this.apply_if_any(twins::twins(&this.problem, cases)));
+        rule("two-cycles", &Self::cancel_two_cycles);
+        rule("covered arcs", &|this| shortcuts::drop_covered_arcs(&mut this.problem));
+        rule("dominated arcs", &|this| shortcuts::drop_dominated_arcs(&mut this.problem));
+        if cases == Cases::All {
+            rule("folding", &|this| this.fold(stop));
+            rule("openers", &|this| while !stop.is_due() && this.choose_openers() {});
+        }
     }
 
     /// Applies only the rules that keep every solution.

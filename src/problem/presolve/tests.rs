@@ -107,7 +107,7 @@ fn dropping_covered_and_dominated_arcs_keeps_every_solution() {
 fn all_rules_together_are_exact() {
     for sample in [mixed, priced_cover, tiers, |seed| feedback_vertices(seed, 9, 30)] {
         check_on(sample, |presolved| {
-            *presolved = Presolved::new(presolved.problem.clone(), true, None, &Stop::default())
+            *presolved = Presolved::new(presolved.problem.clone(), true, None, &|_, _| (), &Stop::default())
         });
     }
 }

@@ -4,7 +4,7 @@
 use itertools::Itertools;
 
 use super::{EverySolution, Row};
-use crate::problem::{Groups, Problem, Var};
+use crate::problem::{Groups, Planted, Problem, Var};
 use crate::search::worker::Ticks;
 
 /// A row that is violated by less barely moves the bound.
@@ -45,7 +45,8 @@ impl Cliques {
                 for &var in &clique {
                     is_in_a_row[var] = true;
                 }
-                rows.push(Row::new(clique.iter().map(|&var| (var, 1)), clique.len() as i32 - 1));
+                let least = clique.len() as i32 - i32::from(!Planted::CliqueTooStrong.is_on());
+                rows.push(Row::new(clique.iter().map(|&var| (var, 1)), least));
             }
         }
         (rows, ticks)

@@ -92,7 +92,8 @@ impl<'a, S: IlpSolver> CuttingPlanes<'a, S> {
         self.trimmer.round(self.job, &point);
         let violated = self.separator.violated(&point, &mut self.rng);
         let found = !violated.is_empty();
-        self.rows.extend(violated.into_iter().map(|row| Arc::new(row.into())));
+        let violated = self.job.shown("clause", violated.into_iter().map(Row::from).collect());
+        self.rows.extend(violated.into_iter().map(Arc::new));
         found
     }
 

@@ -6,10 +6,10 @@ use sha2::{Digest, Sha256};
 
 use crate::problem::{Edge, Kind, Problem};
 
-pub(super) type Fingerprint = [u8; 32];
+pub(in crate::search) type Fingerprint = [u8; 32];
 
 /// Equal parts get different names, by their order, since each has a tree of its own.
-pub(super) fn fingerprints<'a>(parts: impl Iterator<Item = &'a Problem>) -> Vec<Fingerprint> {
+pub(in crate::search) fn fingerprints<'a>(parts: impl Iterator<Item = &'a Problem>) -> Vec<Fingerprint> {
     let mut latest = HashMap::new();
     let name = |part| {
         let own = fingerprint(part);

@@ -6,6 +6,8 @@
 mod fingerprint;
 mod parts;
 #[cfg(test)]
+pub(super) mod runs;
+#[cfg(test)]
 mod tests;
 
 use std::path::Path;
@@ -13,7 +15,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use fingerprint::{Fingerprint, fingerprints};
+pub(super) use fingerprint::{Fingerprint, fingerprints};
 use parts::SavedPart;
 pub(crate) use parts::SavedParts;
 

@@ -1,8 +1,7 @@
 //! Searches that are cut up, against brute force. The tree works alone, so that no local search hands
 //! it an optimum from under a node that was lost.
 
-use std::cell::RefCell;
-
+use super::runs::Saved;
 use super::*;
 use crate::Engine;
 use crate::problem::samples::{mixed, optimum, triples};
@@ -32,51 +31,9 @@ fn hard(count: usize) -> impl Iterator<Item = (Problem, Cost)> {
     hard_seeds(count).into_iter().map(|seed| triples(seed, 1))
 }
 
-#[derive(Clone, Default)]
-struct Saved {
-    chosen: Option<Vec<bool>>,
-    lower: Cost,
-    upper: Cost,
-    parts: SavedParts,
-    warnings: Vec<String>,
-}
-
 impl Saved {
-    /// Every save of one more run, each after a trip through its bytes.
-    fn saves(&self, problem: &Problem, search: &Search, aim: Aim, interval: Duration) -> Result<Vec<Self>> {
-        let saves = RefCell::new(Vec::new());
-        let save = |Standing { chosen, lower: LowerBound { value: lower, .. }, parts }| {
-            assert!(problem.is_solution(&chosen));
-            let (upper, parts) = (problem.cost(&chosen), SavedParts::from_bytes(&parts.to_bytes()).unwrap());
-            saves.borrow_mut().push(Self { chosen: Some(chosen), lower, upper, parts, warnings: Vec::new() });
-        };
-        let (file, lower, parts) =
-            (Path::new("file"), LowerBound::own(self.lower, "a test"), self.parts.clone());
-        let resumption = Resumption { file, aim, lower, parts, interval, save: &save };
-        let outcome = search.resume(problem.clone(), self.chosen.clone(), &|_| (), Some(resumption))?;
-        let mut saves = saves.into_inner();
-        saves.last_mut().unwrap().warnings = outcome.warnings;
-        Ok(saves)
-    }
-
-    fn then(&self, problem: &Problem, search: &Search, aim: Aim) -> Self {
-        self.saves(problem, search, aim, Duration::MAX).unwrap().pop().unwrap()
-    }
-
     fn finished(&self, problem: &Problem) -> Self {
         self.then(problem, &tree(None), Aim::Settle)
-    }
-
-    fn bounds(&self) -> (Cost, Cost) {
-        (self.lower, self.upper)
-    }
-
-    fn is_open(&self) -> bool {
-        self.lower < self.upper
-    }
-
-    fn shard(&self, number: usize) -> Self {
-        Self { parts: self.parts.of_shard(number), ..self.clone() }
     }
 }
 

@@ -143,7 +143,8 @@ impl<'a> Cutter<'a> {
 
     /// A row that these values of all variables violate, unless they are a solution.
     pub fn violated_at(&mut self, chosen: &[bool]) -> Option<Arc<Row<Minimal>>> {
-        self.separator.violated(&corner(chosen), &mut self.rng).pop().map(Arc::new)
+        let rows = self.separator.violated(&corner(chosen), &mut self.rng);
+        self.job.shown("clause", rows).pop().map(Arc::new)
     }
 
     fn improve(&mut self, relaxation: &mut Relaxation, goal: f32) {
@@ -168,17 +169,22 @@ impl<'a> Cutter<'a> {
                 relaxation.add(row);
             }
         }
-        let mut found = self.separator.violated(&point, &mut self.rng);
+        let mut found = self.job.shown("clause", self.separator.violated(&point, &mut self.rng));
         if let Some((rows, ticks)) = self.cliques.as_ref().map(|cliques| cliques.violated(&point)) {
             self.separator.ticks += ticks;
-            found.extend(rows.into_iter().map(Row::from));
+            found.extend(self.job.shown("clique row", rows.into_iter().map(Row::from).collect()));
         }
         let walks = ((relaxation.rows().len() as f32 * walks_per_row) as usize).min(MOST_WALKS);
         if walks > 0 {
             let (cuts, ticks) =
                 zero_half_cuts(relaxation.rows(), &point, walks, self.is_traced, &mut self.rng);
             self.separator.ticks += ticks;
-            found.extend(cuts.into_iter().take(LEAST_CUTS + point.len() / VARIABLES_PER_CUT));
+            found.extend(
+                self.job
+                    .shown("zero-half cut", cuts)
+                    .into_iter()
+                    .take(LEAST_CUTS + point.len() / VARIABLES_PER_CUT),
+            );
         }
         self.pool.extend(found.into_iter().map(Arc::new).filter(|row| relaxation.add(row)));
         self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE));

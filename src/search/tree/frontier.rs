@@ -9,6 +9,7 @@ use super::relaxation::{Bound, Snapshot};
 use crate::problem::{Cost, Problem, Var};
 use crate::search::incumbent::lock;
 use crate::search::log::NodeId;
+use crate::search::referee::OpenNode;
 
 #[derive(Clone)]
 pub(super) struct Node {
@@ -26,6 +27,15 @@ impl Node {
     fn root(id: NodeId, problem: &Problem) -> Self {
         let start = Arc::new(Snapshot::root(problem));
         Self { id, bound: Bound::default(), depth: 0, start, decision: None, shard: None }
+    }
+
+    /// As a referee sees it.
+    pub fn outline(&self) -> OpenNode {
+        let mut fixings = self.start.fixed.clone();
+        if let Some((var, value)) = self.decision {
+            fixings[var] = Some(value);
+        }
+        (fixings, self.bound.whole())
     }
 }
 
@@ -94,6 +104,7 @@ impl Frontier {
     pub fn restore(&self, nodes: Vec<Node>, floor: Cost) {
         self.memory.bytes.fetch_add(nodes.iter().map(|node| node.start.bytes()).sum(), Relaxed);
         let mut state = lock(&self.state);
+        debug_assert!(!state.has_begun, "saved nodes would take the place of live ones");
         (state.has_begun, state.waiting, state.floor) = (true, nodes.into(), floor);
     }
 

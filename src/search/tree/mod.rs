@@ -35,7 +35,7 @@ use super::incumbent::{Job, lock};
 use super::local::Trimmer;
 use super::resume::Aim;
 use super::worker::{TURN, Ticks, Turn, Worker};
-use crate::problem::Var;
+use crate::problem::{Cost, Planted, Var};
 
 pub(super) const NAME: &str = "branch and cut";
 
@@ -122,10 +122,24 @@ impl<'a> BranchAndCut<'a> {
         Some(node)
     }
 
+    fn work_before_referee(&mut self, node: &mut Node) -> Progress {
+        let Some(referee) = self.job.referee() else { return self.work_on(node) };
+        let (before, held) = (self.relaxation.fixings().to_vec(), self.held.len());
+        let progress = self.work_on(node);
+        let after = self.relaxation.fixings();
+        let left = match progress {
+            Progress::Open => vec![(after.to_vec(), node.bound.whole())],
+            Progress::Closed | Progress::Branched => self.held[held..].iter().map(Node::outline).collect(),
+        };
+        referee.worked_on(self.job, &before, after, &left);
+        progress
+    }
+
     /// One round of work on a node.
     fn work_on(&mut self, node: &mut Node) -> Progress {
         let job = self.job;
-        let is_pruned = |node: &Node| node.bound.whole() >= job.cutoff();
+        let is_pruned =
+            |node: &Node| node.bound.whole() + Cost::from(Planted::EagerClosing.is_on()) >= job.cutoff();
         if is_pruned(node) {
             return Progress::Closed;
         }
@@ -156,6 +170,10 @@ impl<'a> BranchAndCut<'a> {
             self.relaxation.add(&row);
         }
         let proved = self.relaxation.prove(&[], None);
+        debug_assert!(
+            proved.bound.whole() >= self.job.problem.cost(chosen),
+            "a leaf's bound is its cost at least"
+        );
         self.relaxation.record(proved);
         Progress::Closed
     }
@@ -175,6 +193,7 @@ impl<'a> BranchAndCut<'a> {
     }
 
     fn branch(&mut self, parent: &Node, var: Var, bounds: [Proved; 2]) {
+        debug_assert!(self.relaxation.is_free(var), "the children must differ from their parent");
         let start = Arc::new(self.relaxation.snapshot());
         let ids = self.tree.log.map(|log| log.branched(parent.id, var)).unwrap_or_default();
         let refusing = orbits::refusing_orbit(&start, var, self.tree.symmetries(self.job.problem));
@@ -242,7 +261,7 @@ impl Worker for BranchAndCut<'_> {
         let Some(mut node) = self.current.take().or_else(|| self.open()) else {
             return Ok(if frontier.is_abandoned() { Turn::Retired } else { Turn::Idle });
         };
-        match (self.work_on(&mut node), self.tree.log) {
+        match (self.work_before_referee(&mut node), self.tree.log) {
             (Progress::Open, _) => self.keep(node),
             (Progress::Closed, Some(log)) => log.closed(node.id),
             (Progress::Closed | Progress::Branched, _) => {}

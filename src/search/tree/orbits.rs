@@ -4,12 +4,13 @@
 //! a twin with `x`, which the branch that chooses `x` will see. So the other branch may refuse both.
 
 use super::relaxation::Snapshot;
-use crate::problem::Var;
+use crate::problem::{Planted, Var};
 
 /// The start of the branch that refuses `var`, if that can refuse more.
 pub(super) fn refusing_orbit(start: &Snapshot, var: Var, symmetries: &[Vec<Var>]) -> Option<Snapshot> {
     let keeps_fixings = |images: &&Vec<Var>| {
         images.iter().zip(&start.fixed).all(|(&image, &value)| start.fixed[image] == value)
+            || Planted::OrbitBlindToFixings.is_on()
     };
     let mut orbit = symmetries.iter().filter(keeps_fixings).map(|images| images[var]).peekable();
     orbit.peek()?;

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ascent::{Estimate, Iterate, Matrix, STEP, ascend};
 use super::dual::Dual;
-use crate::problem::{Cost, Problem, Var};
+use crate::problem::{Cost, Planted, Problem, Var};
 use crate::search::cuts::{Minimal, Row};
 use crate::search::log::{Log, NodeId, Reason};
 use crate::search::worker::Ticks;
@@ -203,6 +203,10 @@ impl<'a> Relaxation<'a> {
         &self.rows
     }
 
+    pub fn fixings(&self) -> &[Option<bool>] {
+        &self.fixed
+    }
+
     pub fn is_free(&self, var: Var) -> bool {
         self.fixed[var].is_none()
     }
@@ -296,7 +300,8 @@ impl<'a> Relaxation<'a> {
         let multipliers = self.iterate.multipliers.clone();
         let proved = self.prove(&multipliers, None);
         if proved.bound.whole() < cutoff {
-            let slack = i128::from(cutoff - 1) * i128::from(UNIT) - self.exact;
+            let dearest = i128::from(cutoff - 1) - i128::from(Planted::EagerFixing.is_on());
+            let slack = dearest * i128::from(UNIT) - self.exact;
             let decided = self
                 .reduced_costs
                 .iter()
@@ -330,6 +335,7 @@ impl<'a> Relaxation<'a> {
 
     /// Fixes a variable that is still in the rows.
     pub fn fix(&mut self, var: Var, value: bool) {
+        debug_assert!(self.is_free(var), "a variable is fixed once on the way to a node");
         self.fixed[var] = Some(value);
         self.matrix.ranges[var] = [f32::from(value) * self.stretch[var]; 2];
     }

@@ -8,7 +8,7 @@ use rand::rngs::SmallRng;
 use super::branching::Pseudocosts;
 use super::cutting::Cutter;
 use super::dual::Dual;
-use super::frontier::{Frontier, NodeMemory};
+use super::frontier::{Frontier, Node, NodeMemory};
 use super::open::OpenTree;
 use super::relaxation::{Relaxation, Snapshot};
 use crate::problem::{Problem, Var};
@@ -54,6 +54,10 @@ impl<'a> Tree<'a> {
 
     /// Goes on from an earlier search. No searcher may have begun.
     pub fn restore(&self, job: Job, OpenTree { nodes, floor, pseudocosts }: OpenTree) {
+        if let Some(referee) = job.referee() {
+            let outlines: Vec<_> = nodes.iter().map(Node::outline).collect();
+            referee.restored(job, &outlines, floor, self.aim == Some(Aim::Shard));
+        }
         // The root will not come again, but the rows of any node hold everywhere.
         if let Some(node) = nodes.first().filter(|node| self.is_searched && node.depth > 0) {
             self.root.get_or_init(|| node.start.without_fixings());
