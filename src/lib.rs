@@ -29,6 +29,7 @@
 //! | find a minimum feedback arc set | [`feedback_arc_set`]; [`Reduction`] is its market |
 //! | make, run and show many instances | [`generate`], [`batch`], [`experiment`], [`report`] |
 //! | use another solver | [`export`] |
+//! | save a result, whole or not at all | [`OutputFormat::save`] |
 
 pub mod batch;
 pub mod experiment;
@@ -64,6 +65,7 @@ pub use certificate::{Certificate, Flaw, Rankings, Reason, Verdict, Withdrawals,
 pub use cli::{run_command_line, run_hosted_command_line};
 pub use cost::Cost;
 pub use error::{Error, ErrorKind, Result};
+pub use files::OutputFormat;
 pub use goal::{Goal, Terms};
 pub use graph::Digraph;
 pub use lazy::{

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::results::{Results, Saved};
 use crate::stop::Stop;
-use crate::{Error, Result};
+use crate::{Error, OutputFormat, Result};
 
 const LOCK_RETRY: Duration = Duration::from_millis(50);
 
@@ -20,6 +20,7 @@ pub(super) struct Journal {
 impl Journal {
     /// Opens or creates the file, waiting for any other batch to finish with it.
     pub fn open(path: &Path, stop: &Stop, mut warn: impl FnMut(&str)) -> Result<Self> {
+        OutputFormat::JsonLines.check_new(path)?;
         let file = open_to_append(path).map_err(|error| cannot_save(path, &error))?;
         if !lock(&file, stop, |message| warn(&format!("{}: {message}", path.display()))) {
             return Err(

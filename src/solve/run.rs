@@ -3,7 +3,6 @@
 use super::checkpoint::Keeper;
 use super::progress::{History, Tariff};
 use super::{Alternatives, SolveOptions};
-use crate::Result;
 use crate::certificate::resolve_valid;
 use crate::compile::{Legend, Prices, compile};
 use crate::market::{Market, Matching, PairSet, Profile, Side};
@@ -11,6 +10,7 @@ use crate::problem::Problem;
 use crate::proof::{Proof, ProofModel, Prover};
 use crate::search::{GRACE, Outcome, Search, Standing, without_needless};
 use crate::stop::Stop;
+use crate::{OutputFormat, Result};
 
 /// What a run has found, before it is checked and named.
 pub(super) struct Found {
@@ -36,6 +36,7 @@ impl Run<'_> {
     pub fn find(&self) -> Result<Found> {
         let Self { market, truth, options, .. } = *self;
         let Some(checkpoint) = &options.checkpoint else { return self.search(None) };
+        OutputFormat::Checkpoint.check_new(&checkpoint.file)?;
         let keeper = Keeper::open(checkpoint, market, truth, options)?;
         let mut found = self.search(Some(&keeper))?;
         found.outcome.warnings.splice(..0, keeper.close()?);
