@@ -226,8 +226,7 @@ fn the_model_is_the_one_that_export_writes() {
 fn a_full_disk_loses_neither_the_certificate_nor_an_earlier_proof() {
     let market = generated("one-side-ignorant -n 30", 1);
     let folder = Folder::with(&[("m.json", &market.to_json()), ("p.opb", "earlier"), ("p.pbp", "earlier")]);
-    let script =
-        format!("trap '' XFSZ; ulimit -f 4; exec '{}' solve m.json --proof p --json", harness::PROGRAM);
+    let script = format!("ulimit -f 4; exec '{}' solve m.json --proof p --json", harness::PROGRAM);
     let output = Command::new("sh").args(["-c", &script]).current_dir(folder.path("")).output().unwrap();
     assert_tells(&output, 2, "p.opb: cannot write");
     let printed: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();

@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 
 use super::job::{Job, Reply};
-use crate::files::discard_drafts;
+use crate::files::{discard_drafts, survive_size_limit};
 use crate::stop::Stop;
 use crate::{Error, Result};
 
@@ -38,6 +38,7 @@ const ORPHANED: i32 = 3;
 /// # Errors
 /// If standard input does not come from a batch, or the reply cannot be written.
 pub fn serve(interrupt: Arc<AtomicBool>) -> Result<()> {
+    survive_size_limit();
     let mut line = String::new();
     io::stdin().read_line(&mut line).map_err(Error::internal)?;
     let job: Job = serde_json::from_str(&line).map_err(|fault| {

@@ -14,7 +14,7 @@ use super::output::{OutputArgs, tell, warn};
 use super::search::{SearchArgs, TermsArgs};
 use super::signals::interrupt_flag;
 use crate::batch::{self, BatchOptions, Event, Shard, find_inputs, listed_in};
-use crate::{Cost, Error, Result, SolveOptions};
+use crate::{Cost, Error, OutputFormat, Result, SolveOptions};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
@@ -83,7 +83,9 @@ pub(super) fn run(mut args: Args, launcher: Option<Vec<OsString>>) -> Result<Exi
     if let Some(list) = &args.files_from {
         args.inputs.extend(listed_in(list)?);
     }
-    args.check_output()?;
+    let csv = [OutputFormat::Csv];
+    let output = if args.csv { args.output.choose(&csv) } else { args.output.choose_summary_or(&csv) }?;
+    args.check_output(output.format)?;
     let on_event = |event: Event| match event {
         Event::Warning(message) => warn(message),
         Event::Saved { record, done, due } if !args.quiet => {
@@ -99,19 +101,19 @@ pub(super) fn run(mut args: Args, launcher: Option<Vec<OsString>>) -> Result<Exi
         }
         into => (batch::merge(&args.inputs, into.as_deref(), Some(interrupt_flag()), on_event)?, Exit::Done),
     };
-    if args.csv || args.output.is_named("csv") {
-        args.output.write(|out| summary.write_csv(out))?;
+    if output.format == OutputFormat::Csv {
+        output.write(|out| summary.write_csv(out))?;
     } else {
-        args.output.print(&summary, || summary::for_people(&summary))?;
+        output.print(&summary, || summary::for_people(&summary))?;
     }
     Ok(exit)
 }
 
 impl Args {
     /// An earlier summary may lie among the inputs, and is the one thing there that `-o` may replace.
-    fn check_output(&self) -> Result<()> {
+    fn check_output(&self, format: OutputFormat) -> Result<()> {
         let Some(output) = self.output.file() else { return Ok(()) };
-        if self.output.is_named("jsonl") {
+        if format == OutputFormat::JsonLines {
             let fix = "give the results file to --results, and another name to -o";
             return Err(Error::input("-o writes the summary, not the results", fix).in_file(label(output)));
         }

@@ -11,7 +11,7 @@ use super::output::{OutputArgs, tell, warn};
 use super::search::SearchArgs;
 use crate::experiment::{CompareOptions, TableOptions, compare};
 use crate::text::printable;
-use crate::{Goal, LivePolicy, Result, Terms};
+use crate::{Goal, LivePolicy, OutputFormat, Result, Terms};
 use sources::Sources;
 
 #[derive(Debug, clap::Args)]
@@ -59,6 +59,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    let (csv, is_csv) = ([OutputFormat::Csv], args.csv || args.means);
+    let output = if is_csv { args.output.choose(&csv) } else { args.output.choose_summary_or(&csv) }?;
     let markets = args.sources.markets(&args.flags)?;
     let options = CompareOptions {
         search: args.search.options(Terms::plain(args.goal)),
@@ -89,11 +91,11 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         return Ok(exit);
     }
     if args.means {
-        args.output.write(|out| comparison.write_means_csv(out))?;
-    } else if args.csv || args.output.is_named("csv") {
-        args.output.write(|out| comparison.write_csv(out))?;
+        output.write(|out| comparison.write_means_csv(out))?;
+    } else if output.format == OutputFormat::Csv {
+        output.write(|out| comparison.write_csv(out))?;
     } else {
-        args.output.print(&comparison, || {
+        output.print(&comparison, || {
             comparison.to_text(TableOptions { each: args.each, times: !args.no_times })
         })?;
     }

@@ -27,17 +27,11 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let format = args.format()?;
-    if format != MarketFormat::Csv && args.output.is_named("csv") {
-        let error = Error::input(
-            "--to asks for another format, but the output's name says CSV",
-            "keep one of the two",
-        );
-        return Err(error);
-    }
+    let output = args.output.choose(&[format.into()])?;
     let market = args.input.read(&args.market)?;
     let writer =
         MarketWriter::new(&market, format, &args.drop).map_err(|error| error.in_file(label(&args.market)))?;
-    args.output.write(|out| writer.write(out))?;
+    output.write(|out| writer.write(out))?;
     for warning in writer.warnings() {
         warn(warning);
     }

@@ -9,7 +9,7 @@ use super::input::{MarketFlags, label};
 use super::output::OutputArgs;
 use super::search::TermsArgs;
 use crate::export::{Export, ModelFormat};
-use crate::{Cost, Error, Result};
+use crate::{Cost, Error, OutputFormat, Result};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert export instances/figure-4.json --format lp -o figure-4.lp")]
@@ -37,18 +37,19 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let format = format.ok_or_else(|| {
         Error::input("no format was named", "add --format lp, mps, wcnf, opb, cnf or veripb")
     })?;
+    let output = args.output.choose(&[format.into(), OutputFormat::Json, OutputFormat::JsonLines])?;
     let market = args.costs.reading(&args.input, &args.market)?.value;
     let export = Export::new(&market, args.terms.terms(), format, args.bound)
         .map_err(|error| error.in_file(label(&args.market)))?;
-    if args.output.wants_json() {
+    if output.is_json() {
         let mut model = Vec::new();
         export.write(&mut model).map_err(Error::internal)?;
-        args.output.print(
+        output.print(
             &serde_json::json!({"version": 1, "model": String::from_utf8_lossy(&model)}),
             String::new,
         )?;
     } else {
-        args.output.write(|out| export.write(out))?;
+        output.write(|out| export.write(out))?;
     }
     Ok(Exit::Done)
 }

@@ -33,6 +33,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, answer) = (Instant::now(), &args.answer);
+    let output = answer.output.choose_summary_or(&[])?;
     let reading = args.input.reading(&args.graph)?;
     let graph = &reading.value;
     let start = answer.start.as_ref().map(|path| graph.read_feedback_arcs(&Input::path(path))).transpose()?;
@@ -41,7 +42,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         feedback_arc_set(graph, &FasOptions { solve: options.clone(), start, check: args.check })
     });
     let found = found.map_err(|error| error.in_file(label(&args.graph)))?;
-    answer.output.print(&Versioned::new(&found), || summary(answer, &reading, &found))?;
+    output.print(&Versioned::new(&found), || summary(answer, &reading, &found))?;
     found.warnings.iter().for_each(warn);
     if let Some(error) = found.proof_error {
         return Err(error);

@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::Exit;
 use super::output::OutputArgs;
+use crate::OutputFormat::{Arcs, Csv, Json, JsonLines};
 use crate::Result;
 use crate::formats::json::VERSION;
 use crate::formats::{MarketFormat, MarketWriter, write_arcs, write_json};
@@ -33,20 +34,19 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let Args { family, size, seed, output, parameters } = args;
+    let output =
+        output.choose(if family.is_of_graphs() { &[Arcs, Json, JsonLines] } else { &[Json, Csv] })?;
     match (Recipe { family, size, parameters, seed }).make()? {
-        Instance::Market(market) if output.is_named("csv") => {
+        Instance::Market(market) if output.format == Csv => {
             let writer = MarketWriter::new(&market, MarketFormat::Csv, &[])?;
             output.write(|out| writer.write(out))?;
         }
         Instance::Market(market) => output.write(|out| write_json(&market, out))?,
-        Instance::Graph(graph) if output.wants_json() => {
+        Instance::Graph(graph) if output.is_json() => {
             let (vertices, arcs): (Vec<_>, Vec<_>) = (graph.vertices().collect(), graph.arcs().collect());
             output.print(&json!({"version": VERSION, "vertices": vertices, "arcs": arcs}), String::new)?;
         }
-        Instance::Graph(graph) => {
-            output.check_csv(false)?;
-            output.write(|out| write_arcs(&graph, out))?;
-        }
+        Instance::Graph(graph) => output.write(|out| write_arcs(&graph, out))?,
     }
     Ok(Exit::Done)
 }

@@ -39,10 +39,11 @@ pub(super) struct PolicyArgs {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    let output = args.output.choose_summary_or(&[])?;
     let market = args.flags.reading(&args.market)?;
     let policy = if args.trace { lazy_gale_shapley_traced } else { lazy_gale_shapley };
     let run = policy(&market.value, args.policy.goal).map_err(|error| error.in_file(label(&args.market)))?;
-    args.output.print(&Versioned::new(&run), || {
+    output.print(&Versioned::new(&run), || {
         let summary = summary(&run, &market.description, args.list);
         match &run.trace {
             Some(trace) if !trace.steps.is_empty() => format!("{trace}\n{summary}"),

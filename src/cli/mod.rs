@@ -30,7 +30,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::{Error, ErrorKind, Result};
-use output::{OutputArgs, tell};
+use output::{Output, tell};
 
 /// Finds the fewest interviews that prove which stable matching is optimal
 #[derive(Debug, Parser)]
@@ -103,9 +103,6 @@ impl Exit {
     }
 }
 
-/// The commands that write CSV when `-o` names such a file. The others refuse the name.
-const WITH_CSV: [&str; 7] = ["solve", "next", "compare", "batch", "convert", "generate", "reduce"];
-
 /// Parses a command line, checks the files that it names, and runs it.
 fn run(words: Vec<OsString>, launcher: Option<Vec<OsString>>) -> Result<Exit> {
     let matches = Cli::command().get_matches_from(words);
@@ -113,7 +110,6 @@ fn run(words: Vec<OsString>, launcher: Option<Vec<OsString>>) -> Result<Exit> {
         && name != "completions"
     {
         named_files::check(flags)?;
-        OutputArgs::from_arg_matches(flags).map_err(Error::internal)?.check_csv(WITH_CSV.contains(&name))?;
     }
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()).command.run(launcher)
 }
@@ -143,7 +139,7 @@ impl Command {
 fn completions(shell: clap_complete::Shell) -> Result<Exit> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "matchcert", &mut script);
-    OutputArgs::default().write(|out| out.write_all(&script))?;
+    Output::STANDARD.write(|out| out.write_all(&script))?;
     Ok(Exit::Done)
 }
 
@@ -156,6 +152,7 @@ pub fn run_command_line() -> ExitCode {
 /// The same for the Python package, which has a `launcher`: the words that start the command again.
 #[doc(hidden)]
 pub fn run_hosted_command_line(words: Vec<OsString>, launcher: Option<Vec<OsString>>) -> u8 {
+    crate::files::survive_size_limit();
     let exit = match std::panic::catch_unwind(|| run(words, launcher)) {
         Ok(Ok(exit)) => exit,
         Ok(Err(error)) => {

@@ -7,7 +7,7 @@ use clap::ArgMatches;
 
 use crate::files::{check_writable, is_same_file, is_special, is_standard_input_from};
 use crate::formats::file_of;
-use crate::{Error, Proof, Result};
+use crate::{Error, OutputFormat, Proof, Result};
 
 /// Refuses, before any work is done, a command line that would lose a file or its own result.
 pub(super) fn check(matches: &ArgMatches) -> Result<()> {
@@ -20,6 +20,14 @@ pub(super) fn check(matches: &ArgMatches) -> Result<()> {
                 "proof" => {
                     let Proof { model, steps } = Proof::at(path);
                     written.extend([model, steps]);
+                }
+                "checkpoint" => {
+                    OutputFormat::Checkpoint.check_new(path)?;
+                    read.push(path);
+                }
+                "results" => {
+                    OutputFormat::JsonLines.check_new(path)?;
+                    read.push(path);
                 }
                 // A batch checks these itself, since it may replace an earlier summary among them.
                 "inputs" => {}

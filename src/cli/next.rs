@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use super::Exit;
 use super::input::{MarketFlags, label, warned};
 use super::lazy::PolicyArgs;
-use super::output::{OutputArgs, Versioned, warn};
+use super::output::{Output, OutputArgs, Versioned, warn};
 use crate::formats::{CostFiles, Input, Reading, read_rankings};
 use crate::text::{abridged, counted, printable};
-use crate::{LiveOptions, LivePolicy, Pair, Rankings, Result, Round, next_round};
+use crate::{LiveOptions, LivePolicy, OutputFormat, Pair, Rankings, Result, Round, next_round};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert next instances/tiers-100.json --policy lookahead -o round.csv")]
@@ -51,6 +51,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    let output = args.output.choose_summary_or(&[OutputFormat::Csv])?;
     let Args { policy, rounds, per_round, revise, seed, .. } = args;
     let (goal, threads) = (args.terms.goal, args.threads.map(usize::from));
     let options =
@@ -72,18 +73,17 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         warn(format_args!("revised a prior: {revision}"));
     }
     let shows_matching = args.provisional || round.done;
-    if args.output.is_named("csv") {
-        args.output
-            .write(|out| if shows_matching { round.write_matching(out) } else { round.write_form(out) })?;
+    if output.format == OutputFormat::Csv {
+        output.write(|out| if shows_matching { round.write_matching(out) } else { round.write_form(out) })?;
         let written = if shows_matching {
             "the matching"
         } else {
             "a form; fill in its ranks and pass it as the rankings"
         };
         let summary = || format!("{read}\n{}Wrote {written}.", summary(&round, &args, false));
-        OutputArgs::default().print(&(), summary)?;
+        Output::STANDARD.print(&(), summary)?;
     } else {
-        args.output.print(&Versioned::new(&round), || format!("{read}\n{}", summary(&round, &args, true)))?;
+        output.print(&Versioned::new(&round), || format!("{read}\n{}", summary(&round, &args, true)))?;
     }
     Ok(Exit::Done)
 }

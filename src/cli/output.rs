@@ -4,13 +4,15 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::named_files::check_spared;
+use crate::OutputFormat::{self, Json, JsonLines, Text};
+use crate::Result;
 use crate::files::{cannot_write, write_whole};
 pub(super) use crate::formats::Versioned;
 use crate::text::printable;
-use crate::{Error, Result};
 
 /// The flags of every command that prints a result.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -18,7 +20,7 @@ pub(super) struct OutputArgs {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
-    /// Write the result to FILE, whole or not at all; a name that ends in .json implies --json
+    /// Write the result to FILE, whole or not at all; its extension, such as .json, picks the format
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }
@@ -29,38 +31,48 @@ impl OutputArgs {
         self.output.as_deref().filter(|path| *path != Path::new("-"))
     }
 
-    /// Whether the file's name ends in this extension, in any letter case.
-    pub fn is_named(&self, extension: &str) -> bool {
-        self.file().and_then(Path::extension).is_some_and(|end| end.eq_ignore_ascii_case(extension))
+    /// Picks the format by the file's name, among those that the other flags leave `offered`. The first is
+    /// the default. Every command calls this before any work, and can write in no other way.
+    pub fn choose(&self, offered: &[OutputFormat]) -> Result<Output<'_>> {
+        let is_json_asked = self.json && offered.iter().copied().any(is_json);
+        let offered =
+            offered.iter().copied().filter(|&format| !is_json_asked || is_json(format)).collect_vec();
+        let format = self.file().map_or(Ok(offered[0]), |file| OutputFormat::for_name(file, &offered))?;
+        Ok(Output { file: self.file(), format })
     }
 
-    pub fn wants_json(&self) -> bool {
-        self.json || self.is_named("json")
-    }
-
-    /// Refuses a name that ends in `.csv` unless CSV is what will be written.
-    pub fn check_csv(&self, has_csv: bool) -> Result<()> {
-        let Some(file) = self.file().filter(|_| self.is_named("csv")) else { return Ok(()) };
-        let error = match (has_csv, self.json) {
-            (true, false) => return Ok(()),
-            (true, true) => {
-                Error::input("--json asks for JSON, but the name says CSV", "keep one of the two")
-            }
-            (false, _) => Error::input("this result has no CSV form", "end the name in .json or .txt"),
-        };
-        Err(error.in_file(file.display()))
+    /// For a result that [`Output::print`] takes, and that may have `others` of its own.
+    pub fn choose_summary_or(&self, others: &[OutputFormat]) -> Result<Output<'_>> {
+        self.choose(&[&[Text, Json, JsonLines], others].concat())
     }
 
     /// Refuses to overwrite inputs that the command line does not name itself, such as those in a folder.
     pub fn check_spares(&self, inputs: &[PathBuf]) -> Result<()> {
         self.file().map_or(Ok(()), |file| check_spared(file, inputs.iter().map(PathBuf::as_path)))
     }
+}
+
+fn is_json(format: OutputFormat) -> bool {
+    matches!(format, Json | JsonLines)
+}
+
+/// A place for the result, and a format that its name allows.
+pub(super) struct Output<'a> {
+    file: Option<&'a Path>,
+    pub format: OutputFormat,
+}
+
+impl Output<'_> {
+    pub const STANDARD: Self = Self { file: None, format: Text };
+
+    pub fn is_json(&self) -> bool {
+        is_json(self.format)
+    }
 
     /// Prints `value` as JSON if that was asked for, and otherwise the text for people.
     pub fn print(&self, value: &impl Serialize, for_people: impl FnOnce() -> String) -> Result<()> {
-        self.check_csv(false)?;
         self.write(|out| {
-            if self.wants_json() {
+            if self.is_json() {
                 serde_json::to_writer(&mut *out, value)?;
                 writeln!(out)
             } else {
@@ -71,7 +83,7 @@ impl OutputArgs {
 
     /// Writes whatever `content` produces. A reader that closes the pipe early is no error.
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        if let Some(path) = self.file() {
+        if let Some(path) = self.file {
             return write_whole(path, content);
         }
         let mut out = BufWriter::new(io::stdout().lock());

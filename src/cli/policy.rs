@@ -12,7 +12,7 @@ use super::output::OutputArgs;
 use super::search::{TermsArgs, seconds};
 use super::signals::interrupt_flag;
 use crate::formats::{Input, Reading};
-use crate::{Distribution, PolicyOptions, PolicyProgress, Result, optimal_policy};
+use crate::{Distribution, OutputFormat, PolicyOptions, PolicyProgress, Result, optimal_policy};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert policy instances/figure-2a.json --tree")]
@@ -48,13 +48,10 @@ pub(super) struct Args {
     output: OutputArgs,
 }
 
-impl Args {
-    fn wants_dot(&self) -> bool {
-        self.dot || !self.output.json && (self.output.is_named("dot") || self.output.is_named("gv"))
-    }
-}
-
 pub(super) fn run(args: Args) -> Result<Exit> {
+    let dot = [OutputFormat::Dot];
+    let output = if args.dot { args.output.choose(&dot) } else { args.output.choose_summary_or(&dot) }?;
+    let wants_dot = output.format == OutputFormat::Dot;
     let Reading { value: market, description, .. } = args.market_flags.reading(&args.market)?;
     let most_steps = usize::try_from(args.max_tree_steps).unwrap_or(usize::MAX);
     let mut options = PolicyOptions::default();
@@ -62,7 +59,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     options.distribution =
         args.distribution.as_ref().map(|path| Distribution::read(&Input::path(path), &market)).transpose()?;
     options.max_states = args.max_states;
-    options.max_tree_steps = (args.tree || args.wants_dot()).then_some(most_steps);
+    options.max_tree_steps = (args.tree || wants_dot).then_some(most_steps);
     options.time_limit = args.time_limit;
     options.interrupt = Some(interrupt_flag());
     let policy = Meter::show(args.quiet, |meter| {
@@ -71,8 +68,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         optimal_policy(&market, &options).map_err(|error| error.in_file(label(&args.market)))
     })?;
     match &policy.tree {
-        Some(tree) if args.wants_dot() => args.output.write(|out| out.write_all(tree.to_dot().as_bytes()))?,
-        _ => args.output.print(&policy, || summary::summary(&market, description, &policy))?,
+        Some(tree) if wants_dot => output.write(|out| out.write_all(tree.to_dot().as_bytes()))?,
+        _ => output.print(&policy, || summary::summary(&market, description, &policy))?,
     }
     Ok(Exit::Done)
 }

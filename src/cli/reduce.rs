@@ -6,7 +6,7 @@ use super::Exit;
 use super::input::{GraphFlags, label};
 use super::output::{OutputArgs, warn};
 use crate::formats::write_json;
-use crate::{Reduction, Result};
+use crate::{OutputFormat, Reduction, Result};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert reduce instances/triangle.edges | matchcert solve -")]
@@ -23,19 +23,20 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    let output =
+        args.output.choose(&[if args.print_costs { OutputFormat::Csv } else { OutputFormat::Json }])?;
     let graph = args.input.reading(&args.graph)?.value;
     let reduction = Reduction::new(&graph).map_err(|error| error.in_file(label(&args.graph)))?;
     if !reduction.subdivision().is_needless() {
         warn(reduction.subdivision());
     }
-    args.output.check_csv(args.print_costs)?;
     if args.print_costs {
-        args.output.write(|out| reduction.write_costs(out))?;
+        output.write(|out| reduction.write_costs(out))?;
     } else {
         if graph.weights().is_some() {
             warn("a market's file has no place for costs; get them with --print-costs");
         }
-        args.output.write(|out| write_json(reduction.market(), out))?;
+        output.write(|out| write_json(reduction.market(), out))?;
     }
     Ok(Exit::Done)
 }

@@ -7,6 +7,7 @@ use super::Exit;
 use super::costs::CostFlags;
 use super::input::{MarketFlags, label};
 use super::output::{OutputArgs, tell, warn};
+use crate::OutputFormat::{Html, Json, JsonLines};
 use crate::formats::{Input, Versioned};
 use crate::report::{Checked, PageOptions, certificate_page, results_page};
 use crate::text::printable;
@@ -49,6 +50,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     if args.output.output.is_none() && !args.output.json && std::io::stdout().is_terminal() {
         return Err(Error::input("a report is HTML, for a browser", "add -o report.html"));
     }
+    let output = args.output.choose(&[Html, Json, JsonLines])?;
     let page = match &args.certificate {
         None if args.costs.files().costs.or(args.costs.files().held).is_some() => {
             return Err(Error::input(
@@ -72,7 +74,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     for warning in &page.warnings {
         warn(warning);
     }
-    args.output.print(&Versioned::new(&page), || page.html())?;
+    output.print(&Versioned::new(&page), || page.html())?;
     Ok(Exit::Done)
 }
 

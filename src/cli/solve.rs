@@ -13,7 +13,7 @@ use crate::export::read_start;
 use crate::formats::Input;
 use crate::solve::Role;
 use crate::text::{abridged, counted};
-use crate::{Alternatives, Error, Pair, Result, Solution, SolveOptions, solve};
+use crate::{Alternatives, Error, OutputFormat, Pair, Result, Solution, SolveOptions, solve};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert solve instances/figure-4.json --diligent --explain")]
@@ -41,6 +41,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, terms, answer) = (Instant::now(), args.terms.terms(), &args.answer);
+    let output = answer.output.choose_summary_or(&[OutputFormat::Csv])?;
     let reading = args.costs.reading(&args.input, &args.market)?;
     let market = reading.value;
     let in_market = |error: Error| error.in_file(label(&args.market));
@@ -52,12 +53,10 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let options = SolveOptions { start, explain, alternatives, ..answer.options(terms, began) };
     let solution =
         with_progress(options, answer.quiet, |options| solve(&market, options)).map_err(in_market)?;
-    if answer.output.is_named("csv") {
-        answer.output.write(|out| solution.write_csv(out))?;
+    if output.format == OutputFormat::Csv {
+        output.write(|out| solution.write_csv(out))?;
     } else {
-        answer
-            .output
-            .print(&solution.saved(args.forced), || args.summary(&reading.description, &solution))?;
+        output.print(&solution.saved(args.forced), || args.summary(&reading.description, &solution))?;
     }
     conclude(solution.status, &solution)
 }

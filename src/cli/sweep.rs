@@ -35,6 +35,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
+    let output = args.output.choose_summary_or(&[])?;
     let graphs = match args.random {
         Some(count) => Graphs::Random { vertices: args.vertices, arcs: args.arcs, count },
         None => Graphs::UpTo(args.vertices),
@@ -43,7 +44,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let tally = Meter::show(args.quiet, |meter| {
         sweep(graphs, &options, |done, all| meter.say(format!("checked {done} of {all} graphs")))
     })?;
-    args.output.print(&tally, || summary(&tally))?;
+    output.print(&tally, || summary(&tally))?;
     Ok(if !tally.disagreements.is_empty() {
         Exit::No
     } else if tally.interrupted || tally.open > 0 {

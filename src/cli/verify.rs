@@ -44,11 +44,12 @@ pub(super) fn run(args: Args) -> Result<Exit> {
             "name one file for each",
         ));
     }
+    let output = args.output.choose_summary_or(&[])?;
     let (market, terms) = (args.costs.reading(&args.input, &args.market)?, args.terms.terms());
     let checked = verify_file(&Input::path(&args.certificate), &market.value, terms);
     let checked = warned(checked.map_err(|error| error.in_file(label(&args.market)))?);
     let (verdict, is_unchecked) = (&checked.value.verdict, checked.value.optimality_not_checked);
-    args.output.print(&checked.value, || {
+    output.print(&checked.value, || {
         let mut text = headline(verdict, terms);
         text += &format!("\n  read      {}\n  checked   {}\n", market.description, checked.description);
         if is_unchecked {
@@ -56,7 +57,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         }
         text + &counterexample(&market.value, verdict, args.list)
     })?;
-    if is_unchecked && args.output.wants_json() {
+    if is_unchecked && output.is_json() {
         tell(format_args!("note: {NOT_CHECKED}"));
     }
     Ok(if verdict.valid { Exit::Done } else { Exit::No })

@@ -20,7 +20,7 @@ pub use reading::{Verification, read_certificate, read_start, verify_file};
 use crate::compile::{Legend, compile_fully};
 use crate::problem::Problem;
 use crate::proof::ProofModel;
-use crate::{Cost, Error, Market, Result, Terms};
+use crate::{Cost, Error, Market, OutputFormat, Result, Terms};
 
 /// The file format of a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -44,6 +44,18 @@ impl ModelFormat {
     /// The format that a file's extension names, if any.
     pub fn of_extension(path: &Path) -> Option<Self> {
         clap::ValueEnum::from_str(path.extension()?.to_str()?, true).ok()
+    }
+}
+
+impl From<ModelFormat> for OutputFormat {
+    fn from(format: ModelFormat) -> Self {
+        match format {
+            ModelFormat::Lp => Self::Lp,
+            ModelFormat::Mps => Self::Mps,
+            ModelFormat::Wcnf => Self::Wcnf,
+            ModelFormat::Opb | ModelFormat::Veripb => Self::Opb,
+            ModelFormat::Cnf => Self::Cnf,
+        }
     }
 }
 

@@ -121,6 +121,14 @@ pub(crate) fn discard_drafts() {
     }
 }
 
+/// Makes a write past the limit on file sizes fail, as on a full disk. By default SIGXFSZ ends the process.
+///
+/// Only for a process that is this crate's own; a program that calls the library sets its own signals.
+pub(crate) fn survive_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+}
+
 /// Replaces the file by whatever `content` produces, or leaves it as it was.
 pub(crate) fn write_whole(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut draft = DraftFile::create(path)?;

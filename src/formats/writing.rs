@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::{MarketFormat, glasgow, long_csv, write_json};
 use crate::market::{Agent, BySide, Side, described};
 use crate::text::composed;
-use crate::{Error, Market, Result};
+use crate::{Error, Market, OutputFormat, Result};
 
 /// A kind of information that some format has no place for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -59,6 +59,17 @@ impl Loss {
             (Self::Names, Csv) => !long_csv::holds_name(&agent.name),
             (Self::Names, Smti | Hrt) => !glasgow::holds_name(&agent.name),
             (Self::Capacities, Smti) => agent.capacity != 1,
+        }
+    }
+}
+
+impl From<MarketFormat> for OutputFormat {
+    fn from(format: MarketFormat) -> Self {
+        match format {
+            MarketFormat::Json => Self::Json,
+            MarketFormat::Csv => Self::Csv,
+            MarketFormat::Smti => Self::Smti,
+            MarketFormat::Hrt => Self::Hrt,
         }
     }
 }

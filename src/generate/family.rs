@@ -48,6 +48,10 @@ pub enum Family {
 }
 
 impl Family {
+    pub(crate) fn is_of_graphs(self) -> bool {
+        matches!(self, Self::RandomGraph | Self::Tournament | Self::DeBruijn | Self::ImaseItoh)
+    }
+
     /// The flags it reads, besides the size and the seed.
     pub(super) fn flags(self) -> Vec<&'static str> {
         const LISTS: &[&str] = &["applicants", "list-length", "capacity"];

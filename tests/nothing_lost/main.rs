@@ -2,9 +2,12 @@
 
 #[path = "../harness/mod.rs"]
 mod harness;
+mod names;
 mod outputs;
 #[cfg(target_os = "linux")]
 mod signals;
+#[cfg(unix)]
+mod size_limit;
 
 use harness::{Folder, assert_tells};
 
