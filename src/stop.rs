@@ -27,6 +27,11 @@ impl Stop {
         Self { deadline: self.deadline.and_then(|deadline| deadline.checked_add(grace)), ..self.clone() }
     }
 
+    /// For work that follows a search. It gets its `grace` even if the search was stopped.
+    pub fn for_last_step(&self, grace: Duration) -> Self {
+        if self.is_due() { Self::new(Some(grace), None) } else { self.with_grace(grace) }
+    }
+
     /// The same, with half the time that is left.
     pub fn halved(&self) -> Self {
         Self { deadline: self.time_left().map(|left| Instant::now() + left / 2), ..self.clone() }

@@ -2,12 +2,14 @@
 //! compiler, and it does not trust deferred acceptance either, since a matching that passes both
 //! conditions is thereby proved optimal.
 
+use std::cmp::Reverse;
+
 use itertools::Itertools;
 
 use super::cycle::chordless_cycle;
 use crate::Terms;
 use crate::market::{
-    AgentId, ByAgent, BySide, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot,
+    AgentId, ByAgent, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot,
 };
 
 /// Why a set of interviews is not a certificate.
@@ -37,10 +39,8 @@ pub(crate) struct Checker<'a> {
     pub(super) knowledge: ByAgent<Knowledge<'a>>,
     /// The partners that each agent is not sure to like more than another partner, worst first.
     /// Whatever it knows of all its partners, or of some, it knows of these.
-    worst_partners: ByAgent<Vec<Slot>>,
-    /// The pairs in which the agent on each side is full and knows all its partners to be better.
-    refused: BySide<PairSet>,
-    interviews: PairSet,
+    pub(super) worst_partners: ByAgent<Vec<Slot>>,
+    pub(super) interviews: PairSet,
 }
 
 impl<'a> Checker<'a> {
@@ -58,75 +58,34 @@ impl<'a> Checker<'a> {
         let worst_partners = market.by_agent(|side, id| {
             worst_of(matching.partners(side, id), profile.ranks(side, id), &knowledge[(side, id)])
         });
-        let refused = BySide::from_fn(|_| PairSet::of(market, []));
-        let mut checker =
-            Self { market, profile, matching, terms, knowledge, worst_partners, refused, interviews };
-        for side in Side::BOTH {
-            market.ids(side).for_each(|id| checker.note_refusals(side, id));
-        }
-        checker
+        Self { market, profile, matching, terms, knowledge, worst_partners, interviews }
     }
 
     /// The first reason why the interviews are no certificate, or `None` if they are one.
     pub fn failure(&self) -> Option<Failure> {
-        self.failure_among(self.market.pair_ids())
-    }
-
-    /// Why a valid certificate would fail without this interview, or `None` if it is not needed.
-    pub fn failure_without(&mut self, pair: PairId) -> Option<Failure> {
-        self.set_held(pair, false);
-        // Only these two know less than before, so only their pairs can newly block.
-        let ends = self.market.ends(pair);
-        let lists = Side::BOTH.into_iter().flat_map(|side| &self.market.agent(side, ends.agent(side)).list);
-        let failure = self.failure_among(std::iter::once(pair).chain(lists.map(|candidate| candidate.pair)));
-        self.set_held(pair, true);
-        failure
-    }
-
-    fn set_held(&mut self, pair: PairId, held: bool) {
-        self.interviews.set(pair, held);
-        for side in Side::BOTH {
-            let id = self.market.ends(pair).agent(side);
-            let revealed = self.profile.revealed(self.market, side, id, &self.interviews);
-            let knowledge = Knowledge::new(&self.market.agent(side, id).prior, &revealed);
-            self.worst_partners[(side, id)] =
-                worst_of(self.matching.partners(side, id), self.profile.ranks(side, id), &knowledge);
-            self.knowledge[(side, id)] = knowledge;
-            self.note_refusals(side, id);
-        }
-    }
-
-    fn failure_among(&self, pairs: impl Iterator<Item = PairId>) -> Option<Failure> {
-        let mut not_met = None;
-        for pair in pairs {
-            if !self.matching.pairs().contains(pair) {
-                if self.may_block(pair) {
-                    return Some(Failure::MayBlock(pair));
-                }
-            } else if self.terms.diligent && !self.interviews.contains(pair) {
-                not_met.get_or_insert(Failure::NotMet(pair));
-            }
+        if let Some(pair) = self.market.pair_ids().find(|&pair| self.may_block(pair)) {
+            return Some(Failure::MayBlock(pair));
         }
         let cycle = self.terms.goal.favoured().and_then(|favoured| self.improving_cycle(favoured));
-        cycle.map(Failure::MayImprove).or(not_met)
+        let not_met = |&pair: &PairId| self.terms.diligent && !self.interviews.contains(pair);
+        cycle.map(Failure::MayImprove).or_else(|| self.matching.pairs().iter().find(not_met).map(Failure::NotMet))
     }
 
-    /// Condition 1, for a pair that is not matched.
-    fn may_block(&self, pair: PairId) -> bool {
-        self.market.ends(pair).mutual().is_some()
-            && !self.refused.0.iter().any(|refused| refused.contains(pair))
+    /// Condition 1.
+    pub(super) fn may_block(&self, pair: PairId) -> bool {
+        !self.matching.pairs().contains(pair)
+            && self.market.ends(pair).mutual().is_some()
+            && !Side::BOTH.into_iter().any(|side| self.refuses(side, pair))
     }
 
-    fn note_refusals(&mut self, side: Side, id: AgentId) {
-        let (agent, worst) = (self.market.agent(side, id), &self.worst_partners[(side, id)]);
-        let is_full = self.matching.is_full(self.market, side, id);
-        for (slot, candidate) in agent.list.iter().enumerate() {
-            let is_in_a_lower_tier =
-                worst.first().is_some_and(|&partner| agent.prior.tier(partner) < agent.prior.tier(slot));
-            let is_known_worse =
-                || worst.iter().all(|&partner| self.knowledge[(side, id)].knows(partner, slot));
-            self.refused[side].set(candidate.pair, is_full && (is_in_a_lower_tier || is_known_worse()));
-        }
+    /// Whether the pair's agent on this side is full, and knows all its partners to be better.
+    pub(super) fn refuses(&self, side: Side, pair: PairId) -> bool {
+        let ends = self.market.ends(pair);
+        let (id, Some(slot)) = (ends.agent(side), ends.slot(side)) else { return false };
+        let (prior, worst) = (&self.market.agent(side, id).prior, &self.worst_partners[(side, id)]);
+        let is_in_a_lower_tier = || worst.first().is_some_and(|&partner| prior.tier(partner) < prior.tier(slot));
+        let is_known_worse = || worst.iter().all(|&partner| self.knowledge[(side, id)].knows(partner, slot));
+        self.matching.is_full(self.market, side, id) && (is_in_a_lower_tier() || is_known_worse())
     }
 
     /// Condition 2.
@@ -136,18 +95,17 @@ impl<'a> Checker<'a> {
     }
 
     /// The live arcs `r → b`: `r` moves to some `p`, which lets its partner `b` go.
-    fn live_arcs(&self, favoured: Side, r: AgentId) -> Vec<(usize, Move)> {
+    pub(super) fn live_arcs(&self, favoured: Side, r: AgentId) -> Vec<(usize, Move)> {
         let other = favoured.other();
         let mut arcs = Vec::new();
         if !self.matching.is_full(self.market, other, r) {
             return arcs;
         }
         // Going from best to worst meets every suitor before those that r may know to be worse.
-        let mut suitors: Vec<Slot> = Vec::new();
+        let mut suitors = self.knowledge[(other, r)].group(&[]);
         for &slot in self.profile.order(other, r) {
             let p = self.market.agent(other, r).list[slot];
-            let outbid = || suitors.iter().any(|&suitor| self.knowledge[(other, r)].knows(suitor, slot));
-            if self.matching.pairs().contains(p.pair) || self.refused[favoured].contains(p.pair) || outbid() {
+            if self.matching.pairs().contains(p.pair) || suitors.has_one_above(slot) || self.refuses(favoured, p.pair) {
                 continue;
             }
             let Some(back) = self.market.ends(p.pair).slot(favoured) else { continue };
@@ -155,7 +113,7 @@ impl<'a> Checker<'a> {
                 (&self.knowledge[(favoured, p.agent)], &self.worst_partners[(favoured, p.agent)]);
             let is_full = self.matching.is_full(self.market, favoured, p.agent);
             if !is_full || worst.iter().any(|&partner| knowledge.knows(back, partner)) {
-                suitors.push(slot);
+                suitors.add(slot);
             }
             for &partner in
                 worst.iter().take_while(|_| is_full).filter(|&&partner| !knowledge.knows(partner, back))
@@ -168,12 +126,15 @@ impl<'a> Checker<'a> {
     }
 }
 
-fn worst_of(partners: &[Slot], ranks: &[usize], knowledge: &Knowledge) -> Vec<Slot> {
-    let mut worst: Vec<Slot> = Vec::new();
-    for &partner in partners.iter().sorted_by_key(|&&slot| ranks[slot]).rev() {
-        if !worst.iter().rev().any(|&other| knowledge.knows(partner, other)) {
-            worst.push(partner);
+pub(super) fn worst_of(partners: &[Slot], ranks: &[usize], knowledge: &Knowledge) -> Vec<Slot> {
+    let mut worst = partners.iter().copied().sorted_by_key(|&slot| Reverse(ranks[slot])).collect_vec();
+    let mut worse = knowledge.group(&[]);
+    worst.retain(|&partner| {
+        let is_kept = !worse.has_one_below(partner);
+        if is_kept {
+            worse.add(partner);
         }
-    }
+        is_kept
+    });
     worst
 }

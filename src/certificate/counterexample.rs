@@ -1,5 +1,7 @@
 //! A whole profile that agrees with the interviews, and in which the matching fails.
 
+use rustc_hash::FxHashSet;
+
 use super::checker::{Checker, Failure, Move};
 use crate::market::{AgentId, ByAgent, Side, Slot};
 
@@ -45,9 +47,7 @@ impl Checker<'_> {
     /// Moves `favourites` to the front, with only those known to be above one of them. Both parts
     /// keep their order, so the result still agrees with all that the agent knows.
     fn promote(&self, side: Side, id: AgentId, favourites: &[Slot], orders: &mut ByAgent<Vec<Slot>>) {
-        let knowledge = &self.knowledge[(side, id)];
-        orders[(side, id)].sort_by_cached_key(|&slot| {
-            !favourites.iter().any(|&favourite| slot == favourite || knowledge.knows(slot, favourite))
-        });
+        let (group, named) = (self.knowledge[(side, id)].group(favourites), FxHashSet::from_iter(favourites));
+        orders[(side, id)].sort_by_cached_key(|slot| !(named.contains(slot) || group.has_one_below(*slot)));
     }
 }

@@ -6,6 +6,7 @@
 mod checker;
 mod counterexample;
 mod cycle;
+mod explainer;
 mod flaw;
 mod rankings;
 
@@ -14,10 +15,13 @@ use std::fmt::{self, Display};
 use serde::Serialize;
 
 pub(crate) use checker::Checker;
+use checker::Failure;
+pub(crate) use explainer::without_each;
 pub use flaw::Flaw;
 pub use rankings::{Rankings, Withdrawals};
 
 use crate::market::{Market, Matching, Pair, PairSet, Profile, Side};
+use crate::stop::Stop;
 use crate::{Cost, Error, Result, Terms};
 
 /// Interviews that are claimed to prove something about a matching.
@@ -140,24 +144,26 @@ pub fn verify(market: &Market, certificate: &Certificate, terms: Terms) -> Resul
 /// As [`verify`], and if the certificate is not valid.
 pub fn explain(market: &Market, certificate: &Certificate, terms: Terms) -> Result<Vec<Reason>> {
     let (truth, matching, interviews) = resolve_valid(market, certificate, terms)?;
-    Ok(reasons(market, &truth, &matching, &interviews, terms))
+    Ok(reasons(market, &truth, &matching, &interviews, terms, &Stop::default()))
 }
 
+/// Leaves out the interviews that `stop` left no time for.
 pub(crate) fn reasons(
     market: &Market,
     truth: &Profile,
     matching: &Matching,
     interviews: &PairSet,
     terms: Terms,
+    stop: &Stop,
 ) -> Vec<Reason> {
-    let mut checker = Checker::new(market, truth, matching, interviews.clone(), terms);
-    let reason = |pair| Reason {
+    let reason = |pair, failure: Option<Failure>| Reason {
         interview: market.named(pair),
         cost: market.stated_cost(market.price(pair)),
         held: market.is_held(pair),
-        flaw: checker.failure_without(pair).map(|failure| Flaw::named(market, &failure)),
+        flaw: failure.map(|failure| Flaw::named(market, &failure)),
     };
-    interviews.iter().map(reason).collect()
+    let checker = Checker::new(market, truth, matching, interviews.clone(), terms);
+    without_each(checker, stop, usize::MAX, reason).into_iter().flatten().collect()
 }
 
 /// The truth, the matching and the interviews of a certificate that the user must have got right.

@@ -110,11 +110,9 @@ pub(super) fn conclude(status: Status, solution: &Solution) -> Result<Exit> {
     if let Some(error) = &solution.proof_error {
         return Err(error.clone());
     }
-    let is_undecided = solution.alternatives.as_ref().is_some_and(|found| !found.undecided.is_empty());
     Ok(match status {
         Status::ExceedsBound => Exit::No,
-        Status::Feasible if solution.stopped => Exit::Stopped,
-        Status::Optimal if is_undecided => Exit::Stopped,
+        Status::Feasible | Status::Optimal if solution.stopped => Exit::Stopped,
         Status::Feasible | Status::Optimal => Exit::Done,
     })
 }

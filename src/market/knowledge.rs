@@ -36,4 +36,59 @@ impl<'a> Knowledge<'a> {
     pub fn knows(&self, x: Slot, y: Slot) -> bool {
         self.prior.is_above(x, y) || self.best_below[x] < self.worst_above[y]
     }
+
+    /// Takes back one meeting, and returns the rank for [`Self::recall`]. The prior must be tiers, under
+    /// which nothing else follows from it.
+    pub fn forget(&mut self, slot: Slot) -> u32 {
+        debug_assert!(self.prior.is_tiers());
+        self.worst_above[slot] = 0;
+        std::mem::replace(&mut self.best_below[slot], u32::MAX)
+    }
+
+    pub fn recall(&mut self, slot: Slot, rank: u32) {
+        (self.best_below[slot], self.worst_above[slot]) = (rank, rank);
+    }
+
+    pub fn group(&self, slots: &[Slot]) -> Group<'_> {
+        let (tiers, ranks) = ((usize::MAX, 0), (u32::MAX, 0));
+        let mut group = Group { knowledge: self, slots: Vec::new(), tiers, ranks };
+        slots.iter().for_each(|&slot| group.add(slot));
+        group
+    }
+}
+
+/// Some slots, with which another is compared all at once. Under tiers that takes one step.
+pub(crate) struct Group<'a> {
+    knowledge: &'a Knowledge<'a>,
+    /// Kept only where the prior has comparisons inside a tier.
+    slots: Vec<Slot>,
+    /// The best and the worst.
+    tiers: (usize, usize),
+    /// The least `best_below` and the greatest `worst_above`.
+    ranks: (u32, u32),
+}
+
+impl Group<'_> {
+    pub fn add(&mut self, slot: Slot) {
+        let Knowledge { prior, best_below, worst_above } = self.knowledge;
+        self.slots.extend((!prior.is_tiers()).then_some(slot));
+        self.tiers = (self.tiers.0.min(prior.tier(slot)), self.tiers.1.max(prior.tier(slot)));
+        self.ranks = (self.ranks.0.min(best_below[slot]), self.ranks.1.max(worst_above[slot]));
+    }
+
+    /// Whether one of them is known to be above `slot`.
+    pub fn has_one_above(&self, slot: Slot) -> bool {
+        let Knowledge { prior, worst_above, .. } = self.knowledge;
+        self.tiers.0 < prior.tier(slot)
+            || self.ranks.0 < worst_above[slot]
+            || self.slots.iter().any(|&member| prior.is_above(member, slot))
+    }
+
+    /// Whether one of them is known to be below `slot`.
+    pub fn has_one_below(&self, slot: Slot) -> bool {
+        let Knowledge { prior, best_below, .. } = self.knowledge;
+        prior.tier(slot) < self.tiers.1
+            || best_below[slot] < self.ranks.1
+            || self.slots.iter().any(|&member| prior.is_above(slot, member))
+    }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::claims::{Claims, Stated};
-use super::reasons::{Effort, Without, reasons};
+use super::reasons::{Without, ration, reasons};
 use super::{Content, Page};
 use crate::certificate::resolve_valid;
 use crate::export::read_certificate;
@@ -130,8 +130,8 @@ fn draw(
         warnings.push(format!("its status and bounds are left out, since {cause}"));
         Claims::default()
     });
-    let effort = if options.all_reasons { Effort::UNBOUNDED } else { Effort::BOUNDED };
-    let (forced, reasons) = (forced_ids(market, terms)?, reasons(market, &resolved, terms, effort));
+    let steps = if options.all_reasons { usize::MAX } else { ration(market) };
+    let (forced, reasons) = (forced_ids(market, terms)?, reasons(market, &resolved, terms, steps));
     let unknown = reasons.iter().filter(|&reason| *reason == Without::Unknown).count();
     if unknown > 0 {
         let interviews = counted(unknown, "interview");

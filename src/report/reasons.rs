@@ -1,22 +1,20 @@
 //! The reason for each interview, within a bound on the work.
 //!
-//! A pair that could block is found in the lists of two agents, but each search for a cycle reads
-//! the whole market. Doing one for every interview is quadratic, so the searches are rationed.
+//! A search for a cycle can read the whole market. Doing one for every interview would be quadratic, so
+//! the searches are rationed.
 
 use serde::Serialize;
 
-use crate::certificate::Checker;
+use crate::certificate::{Checker, without_each};
 use crate::market::{Market, Matching, PairId, PairSet, Profile};
-use crate::{Flaw, Goal, Terms};
+use crate::stop::Stop;
+use crate::{Flaw, Terms};
 
-/// The size of market, in possible interviews, that gets just one search. Half that size gets
-/// four, since a search of a smaller market also takes less time for each pair.
-#[derive(Clone, Copy)]
-pub(super) struct Effort(usize);
-
-impl Effort {
-    pub const BOUNDED: Self = Self(1_000_000);
-    pub const UNBOUNDED: Self = Self(usize::MAX);
+/// How many entries of lists the searches may read: many for each pair, and more in a small market, where
+/// each takes less time.
+pub(super) fn ration(market: &Market) -> usize {
+    let pairs = market.possible_interviews().max(1);
+    1_000_000_usize.saturating_pow(2).div_ceil(pairs).saturating_add(10 * pairs)
 }
 
 /// What happens without one interview.
@@ -38,28 +36,13 @@ pub(super) fn reasons(
     market: &Market,
     (truth, matching, interviews): &(Profile, Matching, PairSet),
     terms: Terms,
-    effort: Effort,
+    most_steps: usize,
 ) -> Vec<Without> {
-    let checker = |terms| Checker::new(market, truth, matching, interviews.clone(), terms);
-    let (mut local, mut whole) = (checker(Terms { goal: Goal::Stable, ..terms }), checker(terms));
-    let without = |checker: &mut Checker, pair| Some(Flaw::named(market, &checker.failure_without(pair)?));
-    let (mut reasons, mut open) = (Vec::new(), Vec::new());
-    for (place, pair) in interviews.iter().enumerate() {
-        let flaw = without(&mut local, pair);
-        let is_settled = terms.goal == Goal::Stable || matches!(flaw, Some(Flaw::BlockingPair { .. }));
-        if !is_settled {
-            open.push((flaw.is_some(), place, pair));
-        }
-        let otherwise = if is_settled { Without::Holds } else { Without::Unknown };
-        reasons.push(flaw.map_or(otherwise, |flaw| fails(market, pair, &flaw)));
-    }
-    // Those that diligence already explains come last.
-    open.sort_unstable();
-    let searches = (effort.0 / market.possible_interviews().max(1)).saturating_pow(2);
-    for (_, place, pair) in open.into_iter().take(searches) {
-        reasons[place] = without(&mut whole, pair).map_or(Without::Holds, |flaw| fails(market, pair, &flaw));
-    }
-    reasons
+    let checker = Checker::new(market, truth, matching, interviews.clone(), terms);
+    let found = without_each(checker, &Stop::default(), most_steps, |pair, failure| {
+        failure.map_or(Without::Holds, |failure| fails(market, pair, &Flaw::named(market, &failure)))
+    });
+    found.into_iter().map(|without| without.unwrap_or(Without::Unknown)).collect()
 }
 
 fn fails(market: &Market, interview: PairId, flaw: &Flaw) -> Without {
@@ -99,7 +82,7 @@ mod tests {
         let ((market, certificate), terms) = (triangle(), Terms::default());
         let resolved = resolve_valid(&market, &certificate, terms).unwrap();
         let [full, hurried] =
-            [Effort::BOUNDED, Effort(0)].map(|effort| reasons(&market, &resolved, terms, effort));
+            [ration(&market), 0].map(|steps| reasons(&market, &resolved, terms, steps));
         assert!(hurried.contains(&Without::Unknown));
         for (reason, full, hurried) in
             itertools::izip!(explain(&market, &certificate, terms).unwrap(), full, hurried)

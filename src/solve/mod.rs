@@ -23,8 +23,9 @@ use crate::compile::{Prices, compile, compile_fully};
 use crate::cost::CostScale;
 use crate::market::{Market, Matching, Pair, PairId, PairSet, Profile};
 use crate::problem::{Cost, Problem, necessary};
-use crate::search::{Outcome, Search, Ticks};
+use crate::search::{GRACE, Outcome, Search, Ticks};
 use crate::stop::Stop;
+use crate::text::counted;
 use crate::{Engine, Error, Result, Terms};
 
 /// Finds a minimum certificate, or the best one within the time limit.
@@ -70,7 +71,10 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
         (false, true) => Role::Forced,
         (false, false) => Role::Chosen,
     };
-    let explanation = options.explain.then(|| reasons(market, &truth, &matching, &interviews, terms));
+    let explain = || reasons(market, &truth, &matching, &interviews, terms, &search.stop.for_last_step(GRACE));
+    let explanation = options.explain.then(explain);
+    let unexplained = explanation.as_ref().map_or(0, |reasons| interviews.len() - reasons.len());
+    let cut_short = (unexplained > 0).then(|| format!("the stop left {} without a reason", counted(unexplained, "interview")));
     let new_interviews = || market.all_named(interviews.iter().filter(|&pair| !market.is_held(pair)));
     let solution = Solution {
         status: bounds.status(search.target),
@@ -82,9 +86,10 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
         forced: forced.len(),
         terms,
         stopped: bounds.is_open(search.target)
+            || unexplained > 0
             || alternatives.as_ref().is_some_and(|found| !found.undecided.is_empty()),
         proved_by: lower.proved_by(),
-        warnings: outcome.warnings,
+        warnings: outcome.warnings.into_iter().chain(cut_short).collect(),
         matching: market.all_named(matching.pairs().iter()),
         interviews: market.all_named(interviews.iter()),
         new_interviews: market.held().map(|_| new_interviews()),

@@ -52,6 +52,7 @@ pub struct Solution {
     #[serde(flatten)]
     pub alternatives: Option<Alternatives>,
     /// Why each interview is there, if [`SolveOptions::explain`](crate::SolveOptions::explain) asked for it.
+    /// A stop may leave some out.
     #[serde(skip)]
     pub explanation: Option<Vec<Reason>>,
     /// Both bounds over time. Left out when serialised, so that equal runs give equal output.
