@@ -8,7 +8,7 @@ use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use harness::{Folder, assert_tells, text};
+use harness::{Folder, assert_tells, text, veripb};
 use itertools::Itertools;
 use matchcert::{
     Cost, Digraph, Engine, Goal, Market, Pair, Reduction, Solution, SolveOptions, Status, Terms, solve,
@@ -35,10 +35,7 @@ const TOPICS: [&str; 13] = [
 
 /// The bounds that VeriPB accepts of the files `p.opb` and `p.pbp`.
 fn verdict(folder: &Folder) -> Option<(u64, u64)> {
-    let run = Command::new("veripb").args([folder.path("p.opb"), folder.path("p.pbp")]).output();
-    let printed =
-        String::from_utf8(run.expect("veripb is on the path: cargo install veripb").stdout).unwrap();
-    assert!(!printed.contains("ssumption"), "{printed}");
+    let printed = veripb(folder.path("p"))?;
     let (lower, upper) = printed.split_once("s VERIFIED BOUNDS ")?.1.trim().split_once(" <= obj <= ")?;
     Some((lower.parse().unwrap(), upper.parse().unwrap()))
 }
@@ -182,12 +179,9 @@ fn damaged_proofs_are_rejected() {
     let claiming =
         |lower| format!("{steps}conclusion BOUNDS {lower} : {hint} INF;\nend pseudo-Boolean proof;\n");
     folder.write("p.pbp", claiming(size));
-    let accepted =
-        Command::new("veripb").args([folder.path("p.opb"), folder.path("p.pbp")]).output().unwrap();
-    assert!(accepted.status.success());
+    assert!(veripb(folder.path("p")).is_some());
     folder.write("p.pbp", claiming(size + 1));
-    let refused = Command::new("veripb").args([folder.path("p.opb"), folder.path("p.pbp")]).output().unwrap();
-    assert!(!refused.status.success(), "a bound one higher");
+    assert_eq!(veripb(folder.path("p")), None, "a bound one higher");
 
     for rule in ["red ", "pol ", "rup "] {
         let step = proof.lines().find(|line| line.starts_with(rule)).unwrap();
@@ -208,6 +202,34 @@ fn the_printed_command_checks_the_proof_whatever_the_names() {
     let command = String::from_utf8(summary).unwrap().rsplit_once(": ").unwrap().1.to_owned();
     let checked = Command::new("sh").args(["-c", &command]).current_dir(folder.path("")).output().unwrap();
     assert!(String::from_utf8_lossy(&checked.stdout).contains("VERIFIED BOUNDS 2 <= obj <= 2"), "{command}");
+}
+
+#[test]
+#[ignore = "needs VeriPB"]
+fn the_printed_command_rejects_a_proof_that_assumes_its_bound() {
+    let folder = Folder::with(&[("g.arcs", "a b\nb c\nc a\n")]);
+    let summary = String::from_utf8(folder.output("fas g.arcs --proof p").stdout).unwrap();
+    let printed = summary.trim_end().rsplit_once(": ").unwrap().1;
+    let accepts = |command: &str| {
+        let run = Command::new("sh").args(["-c", command]).current_dir(folder.path("")).output().unwrap();
+        run.status.success() || String::from_utf8_lossy(&run.stdout).contains("VERIFIED")
+    };
+    assert!(accepts(printed), "{printed}");
+    // Seven interviews suffice.
+    let model = folder.read("p.opb");
+    let objective = model.lines().find_map(|line| line.strip_prefix("min: ")?.strip_suffix(" ;")).unwrap();
+    let steps = format!("a {objective} >= 8;\noutput NONE;\nconclusion BOUNDS 8 : -1 INF;");
+    folder.write("p.pbp", format!("pseudo-Boolean proof version 3.0\n{steps}\nend pseudo-Boolean proof;\n"));
+    assert!(accepts("veripb p.opb p.pbp"), "the forgery should have no other fault");
+    assert!(!accepts(printed));
+}
+
+#[test]
+#[ignore = "needs VeriPB"]
+fn saved_proofs_are_still_accepted() {
+    for (stem, size) in [("tests/saved/triangle-proof", 7), ("tests/saved/80a81ea/proof", 4)] {
+        assert!(veripb(stem).unwrap().contains(&format!("VERIFIED BOUNDS {size} <= obj <= {size}\n")));
+    }
 }
 
 #[test]

@@ -52,7 +52,8 @@ def prove(
     stem = scratch / "proof"
     ours = search(binary, instance, seconds, [*flags, "--proof", str(stem)])
     files = [stem.with_suffix(".opb"), stem.with_suffix(".pbp")]
-    proof = Proof(ours, sum(file.stat().st_size for file in files), measure([veripb, *files], check_seconds))
+    check = measure([veripb, "-e", "/dev/null", *files], check_seconds)
+    proof = Proof(ours, sum(file.stat().st_size for file in files), check)
     for file in files:
         file.unlink()
     return proof

@@ -48,9 +48,10 @@ impl Proof {
         Self { model: named(".opb"), steps: named(".pbp") }
     }
 
-    /// The shell command that checks it.
+    /// The shell command that checks it. Its flag `-e` makes VeriPB reject a step that is only assumed.
     pub fn command(&self) -> String {
-        format!("veripb {} {}", shell_word(&self.model), shell_word(&self.steps))
+        let nowhere = if cfg!(windows) { "NUL" } else { "/dev/null" };
+        format!("veripb -e {nowhere} {} {}", shell_word(&self.model), shell_word(&self.steps))
     }
 }
 

@@ -25,7 +25,7 @@ fn each_instance_has_a_stem_and_is_run_again_without_its_proof() {
     assert_eq!(folder.solve("--proof run"), (0, 1));
     assert_eq!(folder.solve("--proof other"), (0, 3));
     let (_, table, _) = folder.run(". --results results.jsonl --proof other");
-    assert_eq!(table.matches("proof: veripb other-").count(), 3, "{table}");
+    assert_eq!(table.matches("proof: veripb -e /dev/null other-").count(), 3, "{table}");
 }
 
 #[test]
@@ -41,10 +41,7 @@ fn veripb_accepts_each_proof() {
     let folder = solved_with_proofs();
     // The triangle's certificate has two interviews for each vertex, and one for the arc.
     for (stem, size) in stems(&folder).iter().zip_eq([2, 2, 7]) {
-        let files = ["opb", "pbp"].map(|end| folder.path(&format!("{stem}.{end}")));
-        let verdict =
-            std::process::Command::new("veripb").args(files).output().expect("veripb is on the path");
-        let verdict = String::from_utf8(verdict.stdout).unwrap();
+        let verdict = harness::veripb(folder.path(stem)).unwrap();
         assert!(verdict.contains(&format!("VERIFIED BOUNDS {size} <= obj <= {size}")), "{verdict}");
     }
 }

@@ -94,15 +94,6 @@ fn a_sheet_serves_the_goal_stable_only_with_its_whole_matching() {
     assert_eq!(json(line, &format!("{sheet}e2,a2,yes\n"), 0)["size"], 3);
 }
 
-#[test]
-fn a_saved_proof_is_still_accepted() {
-    let files = ["tests/saved/triangle-proof.opb", "tests/saved/triangle-proof.pbp"];
-    let run = std::process::Command::new("veripb").args(files).output();
-    let verdict =
-        String::from_utf8(run.expect("veripb is on the path: cargo install veripb").stdout).unwrap();
-    assert!(verdict.contains("VERIFIED BOUNDS 7 <= obj <= 7\n"), "{verdict}");
-}
-
 pub fn seeded() -> ProptestConfig {
     ProptestConfig {
         cases: 1000,

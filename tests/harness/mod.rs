@@ -7,7 +7,7 @@
 pub mod process;
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
@@ -89,4 +89,12 @@ pub fn hard_graph(size: usize) -> String {
     itertools::iproduct!(0..size, 0..6)
         .map(|(tail, step)| format!("{tail} {}\n", (6 * tail + step) % size))
         .collect()
+}
+
+/// What VeriPB prints if it accepts `STEM.opb` and `STEM.pbp`, with no step assumed.
+pub fn veripb(stem: impl AsRef<Path>) -> Option<String> {
+    let files = ["opb", "pbp"].map(|end| format!("{}.{end}", stem.as_ref().display()));
+    let run = Command::new("veripb").args(["-e", "/dev/null"]).args(files).output();
+    let run = run.expect("veripb is on the path: cargo install veripb");
+    run.status.success().then(|| String::from_utf8(run.stdout).unwrap())
 }
