@@ -1,4 +1,4 @@
-#!/usr/bin/env bash
+#!/bin/sh
 # Runs `matchcert batch` as a Slurm job array, one shard for each task:
 #
 #   sbatch --array=1-16 scripts/slurm-batch.sh RESULTS_FOLDER INPUT... [BATCH FLAGS]
@@ -15,17 +15,17 @@
 #SBATCH --time=12:00:00
 # A minute before the job's time is up, the batch is told to save its answers and searches.
 #SBATCH --signal=B:TERM@60
-set -euo pipefail
+set -eu
 
 refuse() {
     echo "error: $1" >&2
     exit 2
 }
 
-if [[ $# -lt 2 || -z ${SLURM_ARRAY_TASK_ID:-} ]]; then
+if [ $# -lt 2 ] || [ -z "${SLURM_ARRAY_TASK_ID:-}" ]; then
     refuse "usage: sbatch --array=1-N slurm-batch.sh RESULTS_FOLDER INPUT... [BATCH FLAGS]"
 fi
-if [[ -z ${SHARDS:-} && ${SLURM_ARRAY_TASK_MIN:?}-${SLURM_ARRAY_TASK_MAX:?} != "1-$SLURM_ARRAY_TASK_COUNT" ]]; then
+if [ -z "${SHARDS:-}" ] && [ "${SLURM_ARRAY_TASK_MIN:?}-${SLURM_ARRAY_TASK_MAX:?}" != "1-$SLURM_ARRAY_TASK_COUNT" ]; then
     refuse "use --array=1-N, or set SHARDS=N to run only some of the shards 1 to N"
 fi
 

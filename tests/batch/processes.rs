@@ -122,7 +122,7 @@ fn one_signal_to_the_batch_and_its_solver_is_not_two() {
 
 #[test]
 fn the_slurm_script_keeps_to_the_cpus_of_its_task() {
-    let (folder, mut script) = (Folder::new(), Command::new("bash"));
+    let (folder, mut script) = (Folder::new(), Command::new("sh"));
     script.arg("scripts/slurm-batch.sh").arg(folder.path("out")).args(["in", "--jobs", "2"]);
     script.envs([
         ("MATCHCERT", "echo"),

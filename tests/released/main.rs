@@ -1,9 +1,11 @@
-//! The first release's promise: its commands, on the files that it saved, still give its answers.
+//! The releases' promise: their commands, on the files that they saved, still give their answers.
 //!
-//! `commands.jsonl` and `api.txt` record that release, and must never be edited. `.ci/api.py` checks the latter.
+//! `commands.jsonl`, `api.txt` and `python.txt` record the releases, and only ever grow. `.ci/api.py` checks
+//! the last two.
 
 #[path = "../harness/mod.rs"]
 mod harness;
+mod saved;
 
 use std::collections::BTreeMap;
 
@@ -15,13 +17,37 @@ use serde_json::{Map, Value};
 #[serde(deny_unknown_fields)]
 struct Case {
     name: String,
-    files: BTreeMap<String, String>,
+    files: BTreeMap<String, Content>,
     args: Vec<String>,
+    #[serde(default)]
     code: i32,
     /// Fields of the JSON, and the values that they must have.
     want: Map<String, Value>,
     /// Fields that must be there, whatever their values.
     fields: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum Content {
+    Text(String),
+    Binary { base64: String },
+}
+
+impl Content {
+    fn bytes(&self) -> Vec<u8> {
+        const DIGITS: &str = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+        match self {
+            Self::Text(text) => text.clone().into_bytes(),
+            Self::Binary { base64 } => {
+                let digits: Vec<usize> = base64.chars().filter_map(|digit| DIGITS.find(digit)).collect();
+                let bits =
+                    digits.iter().flat_map(|digit| (0..6).rev().map(move |at| (digit >> at & 1) as u8));
+                let bits: Vec<u8> = bits.collect();
+                bits.chunks_exact(8).map(|bits| bits.iter().fold(0, |byte, bit| byte << 1 | bit)).collect()
+            }
+        }
+    }
 }
 
 /// A matching is a set, so its order is not promised.
@@ -36,12 +62,12 @@ fn comparable(field: &str, value: &Value) -> Value {
 #[test]
 fn released_commands_keep_their_answers_fields_and_exit_codes() {
     let lines: Vec<&str> = include_str!("commands.jsonl").lines().collect();
-    assert_eq!(lines.len(), 40);
+    assert_eq!(lines.len(), 56);
     for line in lines {
         let Case { name, files, args, code, want, fields } = serde_json::from_str(line).unwrap();
         let folder = Folder::new();
         for (file, content) in &files {
-            folder.write(file, content);
+            folder.write(file, content.bytes());
         }
         let output = folder.command("").args(args).arg("--json").output().unwrap();
         assert_eq!(output.status.code(), Some(code), "{name}: {}", String::from_utf8_lossy(&output.stderr));
@@ -53,7 +79,7 @@ fn released_commands_keep_their_answers_fields_and_exit_codes() {
             assert_eq!(comparable(field, &found[field]), comparable(field, value), "{name}: {field}");
         }
         for (file, content) in &files {
-            assert_eq!(&folder.read(file), content, "{name} changed {file}");
+            assert!(std::fs::read(folder.path(file)).unwrap() == content.bytes(), "{name} changed {file}");
         }
     }
 }
