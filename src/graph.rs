@@ -91,6 +91,17 @@ impl Digraph {
         self.indices.reserve(more);
     }
 
+    pub(crate) fn find_vertex(&self, name: &str) -> Option<usize> {
+        self.indices.get(name).copied()
+    }
+
+    /// What these arcs weigh, if the graph has weights.
+    pub(crate) fn weight_of(&self, arcs: &[usize]) -> Result<Option<Cost>> {
+        let Some(weights) = self.weights() else { return Ok(None) };
+        let (scale, units) = CostScale::of(weights)?;
+        Ok(Some(scale.cost(arcs.iter().map(|&arc| units[arc]).sum())))
+    }
+
     /// The index of a vertex, which is added if it is new.
     pub(crate) fn index_of(&mut self, name: &str) -> usize {
         if let Some(&index) = self.indices.get(name) {

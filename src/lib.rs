@@ -26,7 +26,7 @@
 //! | run Lazy Gale-Shapley | [`lazy_gale_shapley`], or [`lazy_gale_shapley_with`] your own [`Interviewer`] |
 //! | run a live market | [`next_round`], or [`run_live_with`] your own [`FallibleInterviewer`] |
 //! | find the policy with the fewest expected interviews | [`optimal_policy`] |
-//! | find a minimum feedback arc set | [`feedback_arc_set`]; [`Reduction`] is its market |
+//! | find a minimum feedback arc set | [`feedback_arc_set`]; [`Reduction`] is its market, and [`export::verify_arcs_file`] tests one |
 //! | make, run and show many instances | [`generate`], [`batch`], [`experiment`], [`report`] |
 //! | use another solver | [`export`] |
 //! | save a result, whole or not at all | [`OutputFormat::save`] |
@@ -83,7 +83,7 @@ pub use policy::{
 };
 pub use proof::Proof;
 pub use reduction::{
-    Check, FasOptions, FasSolution, FeedbackArcSet, Reduction, Subdivision, feedback_arc_set,
+    ArcsFlaw, Check, FasOptions, FasSolution, FeedbackArcSet, Reduction, Subdivision, feedback_arc_set,
 };
 pub use search::Engine;
 pub use solve::{

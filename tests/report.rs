@@ -233,6 +233,23 @@ mod in_chromium {
 
     #[test]
     #[ignore = "needs Chromium"]
+    fn the_page_of_a_graph_counts_arcs() {
+        let (folder, mut browser) = (Folder::new(), Browser::start());
+        let graph = folder.save("g.arcs", "a b 2\nb c 1.5\nc a 3\n");
+        for (flags, claim) in [(&[&*graph][..], "smaller"), (&[&graph, "--weighted"], "lighter")] {
+            browser.open(&folder.report(flags, result(&[&["fas"], flags].concat(), "")));
+            let checked = "Checked: removing 1 of 3 arcs leaves no cycle among 3 vertices.";
+            assert_eq!(
+                browser.texts("header p")[0],
+                format!("{checked} Its file claims that no such set is {claim}.")
+            );
+            browser.assert_quiet();
+        }
+        assert_eq!(browser.texts("section:first-of-type td"), ["b", "c"]);
+    }
+
+    #[test]
+    #[ignore = "needs Chromium"]
     fn costs_and_held_interviews_are_shown() {
         let (folder, mut browser) = (Folder::new(), Browser::start());
         let flags = priced(&folder);

@@ -8,9 +8,7 @@ use itertools::Itertools;
 
 use super::cycle::chordless_cycle;
 use crate::Terms;
-use crate::market::{
-    AgentId, ByAgent, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot,
-};
+use crate::market::{AgentId, ByAgent, Knowledge, Market, Matching, PairId, PairSet, Profile, Side, Slot};
 
 /// Why a set of interviews is not a certificate.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +66,9 @@ impl<'a> Checker<'a> {
         }
         let cycle = self.terms.goal.favoured().and_then(|favoured| self.improving_cycle(favoured));
         let not_met = |&pair: &PairId| self.terms.diligent && !self.interviews.contains(pair);
-        cycle.map(Failure::MayImprove).or_else(|| self.matching.pairs().iter().find(not_met).map(Failure::NotMet))
+        cycle
+            .map(Failure::MayImprove)
+            .or_else(|| self.matching.pairs().iter().find(not_met).map(Failure::NotMet))
     }
 
     /// Condition 1.
@@ -83,7 +83,8 @@ impl<'a> Checker<'a> {
         let ends = self.market.ends(pair);
         let (id, Some(slot)) = (ends.agent(side), ends.slot(side)) else { return false };
         let (prior, worst) = (&self.market.agent(side, id).prior, &self.worst_partners[(side, id)]);
-        let is_in_a_lower_tier = || worst.first().is_some_and(|&partner| prior.tier(partner) < prior.tier(slot));
+        let is_in_a_lower_tier =
+            || worst.first().is_some_and(|&partner| prior.tier(partner) < prior.tier(slot));
         let is_known_worse = || worst.iter().all(|&partner| self.knowledge[(side, id)].knows(partner, slot));
         self.matching.is_full(self.market, side, id) && (is_in_a_lower_tier() || is_known_worse())
     }
@@ -105,7 +106,10 @@ impl<'a> Checker<'a> {
         let mut suitors = self.knowledge[(other, r)].group(&[]);
         for &slot in self.profile.order(other, r) {
             let p = self.market.agent(other, r).list[slot];
-            if self.matching.pairs().contains(p.pair) || suitors.has_one_above(slot) || self.refuses(favoured, p.pair) {
+            if self.matching.pairs().contains(p.pair)
+                || suitors.has_one_above(slot)
+                || self.refuses(favoured, p.pair)
+            {
                 continue;
             }
             let Some(back) = self.market.ends(p.pair).slot(favoured) else { continue };

@@ -3,7 +3,7 @@
 /// The labels along a chordless cycle of the digraph, if it has any cycle.
 ///
 /// `arcs[v]` lists `(head, label)` for each arc out of `v`.
-pub(super) fn chordless_cycle<L: Copy>(arcs: &[Vec<(usize, L)>]) -> Option<Vec<L>> {
+pub(crate) fn chordless_cycle<L: Copy>(arcs: &[Vec<(usize, L)>]) -> Option<Vec<L>> {
     let doomed = leads_to_a_cycle(arcs);
     let mut vertex = doomed.iter().position(|&doomed| doomed)?;
     // A walk that stops at the first arc back into itself closes a cycle with no backward chord.

@@ -42,7 +42,8 @@ pub(crate) fn without_each<T>(
             break;
         }
         let pair = interviews[place];
-        let cycle = explainer.without(pair, |explainer, is_slight| explainer.cycle(pair, favoured, is_slight));
+        let cycle =
+            explainer.without(pair, |explainer, is_slight| explainer.cycle(pair, favoured, is_slight));
         if cycle.is_some() || !is_explained {
             found[place] = Some(describe(pair, cycle.map(Failure::MayImprove)));
         }
@@ -174,7 +175,7 @@ mod tests {
 
     fn generated(family: Family, size: usize, parameters: Parameters, seed: u64) -> Market {
         match (Recipe { family, size, parameters, seed }).make().unwrap() {
-            Instance::Market(market) => market,
+            Instance::Market(market) => *market,
             Instance::Graph(_) => unreachable!(),
         }
     }
@@ -192,14 +193,16 @@ mod tests {
         for (seed, family, goal) in itertools::iproduct!(0..60, families, goals) {
             let (size, capacity) = (rng.random_range(2..8), rng.random_range(1..4));
             let seats = with_seats(capacity, size * capacity + rng.random_range(0..3) - 1);
-            let (market, terms) = (&generated(family, size, seats, seed), Terms { goal, diligent: rng.random() });
+            let (market, terms) =
+                (&generated(family, size, seats, seed), Terms { goal, diligent: rng.random() });
             let Ok(truth) = goal.supported_truth(market) else { continue };
             let matching = Matching::optimal(market, &truth, goal.favoured().unwrap_or(Side::Employer));
             let checker = |held: &PairSet| Checker::new(market, &truth, &matching, held.clone(), terms);
             let whole_test = |held: &PairSet, pair| {
                 checker(&PairSet::of(market, held.iter().filter(|&other| other != pair))).failure()
             };
-            let (mut held, mut pairs) = (PairSet::of(market, market.pair_ids()), market.pair_ids().collect_vec());
+            let (mut held, mut pairs) =
+                (PairSet::of(market, market.pair_ids()), market.pair_ids().collect_vec());
             pairs.shuffle(&mut rng);
             for pair in pairs {
                 held.set(pair, whole_test(&held, pair).is_some() || rng.random_bool(0.1));
@@ -213,7 +216,11 @@ mod tests {
                     Some(Failure::MayImprove(_)) => 3,
                 };
                 let failure = failure.unwrap();
-                assert_eq!(kind(&failure), kind(&whole_test(&held, pair)), "{family:?} {seed} {terms:?} {pair:?}");
+                assert_eq!(
+                    kind(&failure),
+                    kind(&whole_test(&held, pair)),
+                    "{family:?} {seed} {terms:?} {pair:?}"
+                );
                 kinds[kind(&failure)] += 1;
                 let less = checker(&PairSet::of(market, held.iter().filter(|&other| other != pair)));
                 match (failure, goal.favoured()) {

@@ -16,6 +16,7 @@ use serde::Serialize;
 
 pub(crate) use checker::Checker;
 use checker::Failure;
+pub(crate) use cycle::chordless_cycle;
 pub(crate) use explainer::without_each;
 pub use flaw::Flaw;
 pub use rankings::{Rankings, Withdrawals};
@@ -234,7 +235,7 @@ impl Claim {
 }
 
 /// The possible interviews among `pairs`, and the rest.
-fn look_up(market: &Market, pairs: &[Pair], key: &str) -> Result<(PairSet, Vec<Pair>)> {
+pub(crate) fn look_up(market: &Market, pairs: &[Pair], key: &str) -> Result<(PairSet, Vec<Pair>)> {
     let (mut found, mut strangers) = (PairSet::of(market, []), Vec::new());
     for (index, pair) in pairs.iter().enumerate() {
         match market.find_pair(pair).map_err(|error| error.at(format!("pair {} of \"{key}\"", index + 1)))? {

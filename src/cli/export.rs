@@ -4,30 +4,29 @@ use std::path::PathBuf;
 
 use super::Exit;
 use super::answer::cost;
-use super::costs::CostFlags;
-use super::input::{MarketFlags, label};
+use super::input::label;
 use super::output::OutputArgs;
 use super::search::TermsArgs;
+use super::subject::{Subject, SubjectFlags};
 use crate::export::{Export, ModelFormat};
-use crate::{Cost, Error, OutputFormat, Result};
+use crate::{Cost, Error, OutputFormat, Reduction, Result};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert export instances/figure-4.json --format lp -o figure-4.lp")]
 pub(super) struct Args {
-    /// The market, or - for standard input
+    /// The market or the graph, or - for standard input
+    #[arg(value_name = "MARKET|GRAPH")]
     market: PathBuf,
     /// The model's format [default: the extension of --output]
     #[arg(long, ignore_case = true)]
     format: Option<ModelFormat>,
-    /// Allow at most K interviews, or with costs a cost of K
+    /// Allow at most K interviews or arcs, or with costs a cost of K
     #[arg(long, value_name = "K", value_parser = cost)]
     bound: Option<Cost>,
     #[command(flatten)]
     terms: TermsArgs,
     #[command(flatten)]
-    costs: CostFlags,
-    #[command(flatten)]
-    input: MarketFlags,
+    input: SubjectFlags,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -38,9 +37,17 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         Error::input("no format was named", "add --format lp, mps, wcnf, opb, cnf or veripb")
     })?;
     let output = args.output.choose(&[format.into(), OutputFormat::Json, OutputFormat::JsonLines])?;
-    let market = args.costs.reading(&args.input, &args.market)?.value;
-    let export = Export::new(&market, args.terms.terms(), format, args.bound)
-        .map_err(|error| error.in_file(label(&args.market)))?;
+    let (subject, terms) = (args.input.read(&args.market)?, args.terms.terms());
+    let in_file = |error: Error| error.in_file(label(&args.market));
+    let reduction;
+    let export = match &subject {
+        Subject::Market(market) => Export::new(&market.value, terms, format, args.bound),
+        Subject::Graph(graph) => {
+            reduction = Reduction::new(&graph.value).map_err(in_file)?;
+            Export::of_reduction(&reduction, terms, format, args.bound)
+        }
+    };
+    let export = export.map_err(in_file)?;
     if output.is_json() {
         let mut model = Vec::new();
         export.write(&mut model).map_err(Error::internal)?;

@@ -21,6 +21,7 @@ mod report;
 mod search;
 mod signals;
 mod solve;
+mod subject;
 mod sweep;
 mod verify;
 
@@ -49,7 +50,7 @@ Exit codes: 0 done, 1 the answer is no, 2 bad input, 3 stopped early, 4 internal
 enum Command {
     /// Find a minimum certificate
     Solve(solve::Args),
-    /// Test a certificate, and show a counterexample if it fails
+    /// Test a certificate or a feedback arc set, and show a counterexample if it fails
     Verify(verify::Args),
     /// Print the market that Theorem 4.4 builds from a graph
     Reduce(reduce::Args),

@@ -23,11 +23,11 @@ pub(super) fn check(matches: &ArgMatches) -> Result<()> {
                 }
                 "checkpoint" => {
                     OutputFormat::Checkpoint.check_new(path)?;
-                    read.push(path);
+                    read.push(path.as_path());
                 }
                 "results" => {
                     OutputFormat::JsonLines.check_new(path)?;
-                    read.push(path);
+                    read.push(path.as_path());
                 }
                 // A batch checks these itself, since it may replace an earlier summary among them.
                 "inputs" => {}

@@ -4,12 +4,12 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use super::Exit;
-use super::costs::CostFlags;
-use super::input::{MarketFlags, label};
+use super::input::label;
 use super::output::{OutputArgs, tell, warn};
+use super::subject::{Subject, SubjectFlags};
 use crate::OutputFormat::{Html, Json, JsonLines};
 use crate::formats::{Input, Versioned};
-use crate::report::{Checked, PageOptions, certificate_page, results_page};
+use crate::report::{Checked, Page, PageOptions, arcs_page, certificate_page, results_page};
 use crate::text::printable;
 use crate::{Error, Goal, Result};
 
@@ -21,10 +21,11 @@ use crate::{Error, Goal, Result};
 
 With --json, it prints the data of the page instead.")]
 pub(super) struct Args {
-    /// A market, or else the results of batch or of compare; - for standard input
-    #[arg(value_name = "MARKET|RESULTS")]
+    /// A market or a graph, or else the results of batch or of compare; - for standard input
+    #[arg(value_name = "MARKET|GRAPH|RESULTS")]
     file: PathBuf,
-    /// The market's certificate: JSON with "interviews", a sheet of them, or another solver's solution
+    /// The market's certificate: JSON with "interviews", a sheet of them, or another solver's solution; for
+    /// a graph, the JSON of fas
     certificate: Option<PathBuf>,
     /// What the interviews must prove [default: the certificate's goal, or employer-optimal]
     #[arg(long, value_enum, requires = "certificate")]
@@ -39,11 +40,9 @@ pub(super) struct Args {
     #[arg(long, requires = "certificate")]
     all_reasons: bool,
     #[command(flatten)]
-    costs: CostFlags,
-    #[command(flatten)]
     output: OutputArgs,
     #[command(flatten)]
-    input: MarketFlags,
+    input: SubjectFlags,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
@@ -52,7 +51,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     }
     let output = args.output.choose(&[Html, Json, JsonLines])?;
     let page = match &args.certificate {
-        None if args.costs.files().costs.or(args.costs.files().held).is_some() => {
+        None if args.input.costs.files().costs.or(args.input.costs.files().held).is_some() => {
             return Err(Error::input(
                 "--costs and --held are for a certificate",
                 "name the market and then its certificate",
@@ -60,13 +59,9 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         }
         None => results_page(&Input::path(&args.file))?,
         Some(path) => match args.check(path)? {
-            Checked::Valid(page) => *page,
-            Checked::Invalid(terms, flaw) => {
-                tell(format_args!(
-                    "{}: invalid for the goal {}: {flaw}",
-                    printable(&label(path)),
-                    terms.goal
-                ));
+            Ok(page) => page,
+            Err(verdict) => {
+                tell(format_args!("{}: {verdict}", printable(&label(path))));
                 return Ok(Exit::No);
             }
         },
@@ -79,16 +74,30 @@ pub(super) fn run(args: Args) -> Result<Exit> {
 }
 
 impl Args {
-    fn check(&self, certificate: &Path) -> Result<Checked> {
-        let reading = self.costs.reading(&self.input, &self.file)?;
-        let options = PageOptions {
+    /// The page, or why the answer is invalid.
+    fn check(&self, answer: &Path) -> Result<std::result::Result<Page, String>> {
+        let options = |read: &str| PageOptions {
             title: label(self.file.file_name().map_or(&self.file, Path::new)),
-            read: Some(reading.description),
+            read: Some(read.to_owned()),
             goal: self.goal,
             diligent: (self.diligent || self.plain).then_some(self.diligent),
             all_reasons: self.all_reasons,
         };
-        certificate_page(&reading.value, &Input::path(certificate), &options)
-            .map_err(|error| error.in_file(label(&self.file)))
+        let (answer, in_file) = (Input::path(answer), |error: Error| error.in_file(label(&self.file)));
+        Ok(match self.input.read(&self.file)? {
+            Subject::Market(market) => {
+                match certificate_page(&market.value, &answer, &options(&market.description))
+                    .map_err(in_file)?
+                {
+                    Checked::Valid(page) => Ok(*page),
+                    Checked::Invalid(terms, flaw) => {
+                        Err(format!("invalid for the goal {}: {flaw}", terms.goal))
+                    }
+                }
+            }
+            Subject::Graph(graph) => arcs_page(&graph.value, &answer, &options(&graph.description))
+                .map_err(in_file)?
+                .map_err(|flaw| format!("invalid: {flaw}")),
+        })
     }
 }

@@ -4,25 +4,27 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use super::Exit;
-use super::costs::CostFlags;
-use super::input::{MarketFlags, label, warned};
-use super::output::{OutputArgs, tell};
+use super::input::{label, warned};
+use super::output::{Output, OutputArgs, tell};
 use super::search::TermsArgs;
-use crate::export::verify_file;
-use crate::formats::Input;
+use super::subject::{Subject, SubjectFlags};
+use crate::export::{verify_arcs_file, verify_file};
+use crate::formats::{Input, Reading};
 use crate::market::{Market, Side};
+use crate::reduction::check_goal;
 use crate::text::{counted, printable};
-use crate::{Error, Rankings, Result, Terms, Verdict};
-
-const NOT_CHECKED: &str = "the claim that it is optimal was not checked; solve --proof proves a minimum";
+use crate::{Digraph, Error, Rankings, Result, Terms, Verdict};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:
-  matchcert solve instances/figure-4.json --json | matchcert verify instances/figure-4.json -")]
+  matchcert solve instances/figure-4.json --json | matchcert verify instances/figure-4.json -
+  matchcert fas instances/triangle.edges --json | matchcert verify instances/triangle.edges -")]
 pub(super) struct Args {
-    /// The market, or - for standard input
+    /// The market or the graph, or - for standard input
+    #[arg(value_name = "MARKET|GRAPH")]
     market: PathBuf,
-    /// JSON with "interviews", a sheet of them, or another solver's solution of an exported model
+    /// JSON with "interviews", a sheet of them, or another solver's solution of an exported model; for a graph,
+    /// the JSON of fas
     certificate: PathBuf,
     #[command(flatten)]
     terms: TermsArgs,
@@ -30,9 +32,7 @@ pub(super) struct Args {
     #[arg(long)]
     list: bool,
     #[command(flatten)]
-    costs: CostFlags,
-    #[command(flatten)]
-    input: MarketFlags,
+    input: SubjectFlags,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -45,22 +45,56 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         ));
     }
     let output = args.output.choose_summary_or(&[])?;
-    let (market, terms) = (args.costs.reading(&args.input, &args.market)?, args.terms.terms());
-    let checked = verify_file(&Input::path(&args.certificate), &market.value, terms);
-    let checked = warned(checked.map_err(|error| error.in_file(label(&args.market)))?);
-    let (verdict, is_unchecked) = (&checked.value.verdict, checked.value.optimality_not_checked);
+    let (answer, terms) = (Input::path(&args.certificate), args.terms.terms());
+    let valid = match args.input.read(&args.market)? {
+        Subject::Market(market) => for_market(&market, &answer, terms, args.list, &output),
+        Subject::Graph(graph) => check_goal(terms).and_then(|()| for_graph(&graph, &answer, &output)),
+    };
+    Ok(if valid.map_err(|error| error.in_file(label(&args.market)))? { Exit::Done } else { Exit::No })
+}
+
+fn for_market(
+    market: &Reading<Market>,
+    answer: &Input,
+    terms: Terms,
+    in_full: bool,
+    output: &Output,
+) -> Result<bool> {
+    let checked = warned(verify_file(answer, &market.value, terms)?);
+    let verdict = &checked.value.verdict;
+    let note = checked.value.optimality_not_checked.then(|| not_checked("solve", output));
     output.print(&checked.value, || {
-        let mut text = headline(verdict, terms);
-        text += &format!("\n  read      {}\n  checked   {}\n", market.description, checked.description);
-        if is_unchecked {
-            text += &format!("  note      {NOT_CHECKED}");
-        }
-        text + &counterexample(&market.value, verdict, args.list)
+        summary(headline(verdict, terms), &market.description, &checked.description, note)
+            + &counterexample(&market.value, verdict, in_full)
     })?;
-    if is_unchecked && output.is_json() {
-        tell(format_args!("note: {NOT_CHECKED}"));
+    Ok(verdict.valid)
+}
+
+fn for_graph(graph: &Reading<Digraph>, answer: &Input, output: &Output) -> Result<bool> {
+    let checked = warned(verify_arcs_file(answer, &graph.value)?);
+    let found = &checked.value;
+    let note = found.optimality_not_checked.then(|| not_checked("fas", output));
+    let weight = found.cost.map(|cost| format!(", with a weight of {cost}")).unwrap_or_default();
+    let headline = match &found.flaw {
+        Some(flaw) => format!("invalid: {flaw}"),
+        None => format!("valid: a feedback arc set of {}{weight}", counted(found.size, "arc")),
+    };
+    output.print(found, || summary(headline, &printable(&graph.description), &checked.description, note))?;
+    Ok(found.valid)
+}
+
+/// The note for the summary. Beside JSON it goes to standard error.
+fn not_checked(command: &str, output: &Output) -> String {
+    let note = format!("the claim that it is optimal was not checked; {command} --proof proves a minimum");
+    if output.is_json() {
+        tell(format_args!("note: {note}"));
     }
-    Ok(if verdict.valid { Exit::Done } else { Exit::No })
+    note
+}
+
+fn summary(headline: String, read: &str, checked: &str, note: Option<String>) -> String {
+    let note = note.map(|note| format!("  note      {note}")).unwrap_or_default();
+    format!("{headline}\n  read      {read}\n  checked   {checked}\n{note}")
 }
 
 fn headline(verdict: &Verdict, terms: Terms) -> String {

@@ -80,7 +80,7 @@ fn require_at_most(formula: &mut Formula, weighted: Vec<(Lit, usize)>, bound: us
 }
 
 pub(super) fn write_cnf(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    model.write_comments("c", true, out)?;
+    model.write_comments("c", out)?;
     writeln!(out, "p cnf {} {}", model.formula.last_variable, model.formula.clauses.len())?;
     for clause in model.formula.clauses() {
         writeln!(out, "{} 0", clause.iter().format(" "))?;
@@ -89,7 +89,7 @@ pub(super) fn write_cnf(model: &Model, out: &mut dyn Write) -> io::Result<()> {
 }
 
 pub(super) fn write_wcnf(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    model.write_comments("c", true, out)?;
+    model.write_comments("c", out)?;
     for clause in model.formula.clauses() {
         writeln!(out, "h {} 0", clause.iter().format(" "))?;
     }
@@ -103,7 +103,7 @@ pub(super) fn write_opb(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let formula = &model.formula;
     // clasp refuses the fields `#equal=` and `intsize=` of 2024. The proof's model has them.
     writeln!(out, "* #variable= {} #constraint= {}", formula.last_variable, formula.clauses.len())?;
-    model.write_comments("*", true, out)?;
+    model.write_comments("*", out)?;
     let terms = model.objective().map(|(pair, price)| format!("+{price} x{}", literal_of_interview(pair)));
     // Not every reader takes an empty sum.
     writeln!(out, "min: {} ;", terms.pad_using(1, |_| format!("+0 x{}", formula.true_literal)).format(" "))?;

@@ -7,7 +7,6 @@ use std::io::{self, Write};
 use itertools::Itertools;
 
 use super::model::{Model, Precedence, right_side};
-use crate::Cost;
 use crate::compile::{Literal, literal_of_interview};
 
 /// Some readers of LP files limit the length of a line.
@@ -37,7 +36,8 @@ struct Row {
 
 struct Program {
     objective_name: &'static str,
-    objective: Vec<(Cost, Column)>,
+    /// In whole units, so that two costs differ by more than a solver's tolerance.
+    objective: Vec<(u64, Column)>,
     rows: Vec<Row>,
 }
 
@@ -58,13 +58,12 @@ impl Program {
             rows.push(Row { terms, least: 1 });
         }
         if let Some(bound) = model.bound {
-            // In whole units, so that the smallest excess is more than a solver's tolerance.
             let terms = model.objective().map(|(pair, price)| (-(price as i64), column(pair)));
             rows.push(Row { terms: terms.collect(), least: -(bound as i64) });
         }
-        let objective = model.objective().map(|(pair, price)| (market.scale().cost(price), column(pair)));
+        let objective = model.objective().map(|(pair, price)| (price, column(pair)));
         // Not every reader takes an empty sum.
-        let nothing = (Cost::default(), Column::Binary(formula.true_literal));
+        let nothing = (0, Column::Binary(formula.true_literal));
         let objective_name = if market.is_priced() { "cost" } else { "size" };
         Self { objective_name, objective: objective.pad_using(1, |_| nothing).collect(), rows }
     }
@@ -80,7 +79,7 @@ fn upper_limit(model: &Model, column: Column) -> usize {
 pub(super) fn write_lp(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let Program { objective_name, objective, rows } = Program::new(model);
     let mut columns: BTreeSet<Column> = objective.iter().map(|&(_, column)| column).collect();
-    model.write_comments("\\", false, out)?;
+    model.write_comments("\\", out)?;
     let sum = in_lines(objective.iter().map(|(cost, column)| format!("+{cost} {column}")), "\n   ");
     writeln!(out, "Minimize\n {objective_name}: {sum}\nSubject To")?;
     for (index, Row { terms, least }) in rows.iter().enumerate() {
@@ -101,10 +100,10 @@ fn in_lines(words: impl Iterator<Item: Display>, line_break: &str) -> String {
 
 pub(super) fn write_mps(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let Program { objective_name, objective, rows } = Program::new(model);
-    let costs: BTreeMap<Column, Cost> = objective.iter().map(|&(cost, column)| (column, cost)).collect();
+    let costs: BTreeMap<Column, u64> = objective.iter().map(|&(cost, column)| (column, cost)).collect();
     let mut binaries: BTreeMap<Column, Vec<(usize, i64)>> =
         costs.keys().map(|&key| (key, Vec::new())).collect();
-    model.write_comments("*", false, out)?;
+    model.write_comments("*", out)?;
     writeln!(out, "NAME          matchcert\nROWS\n N  {objective_name}")?;
     for (index, row) in rows.iter().enumerate() {
         writeln!(out, " G  r{index}")?;

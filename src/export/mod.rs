@@ -3,6 +3,7 @@
 //! A model's variables are `x1`, `x2` and so on: first every possible interview, in the market's order;
 //! then one that is always true; then whatever else the format needs.
 
+mod arcs;
 mod clausal;
 mod linear;
 mod model;
@@ -14,13 +15,15 @@ use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 
+pub use arcs::{ArcsVerification, verify_arcs_file};
 use model::Model;
 pub use reading::{Verification, read_certificate, read_start, verify_file};
 
 use crate::compile::{Legend, compile_fully};
 use crate::problem::Problem;
 use crate::proof::ProofModel;
-use crate::{Cost, Error, Market, OutputFormat, Result, Terms};
+use crate::reduction::check_goal;
+use crate::{Cost, Error, Market, OutputFormat, Reduction, Result, Terms};
 
 /// The file format of a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -60,7 +63,7 @@ impl From<ModelFormat> for OutputFormat {
 }
 
 /// A model whose optimum is the size of a minimum certificate, or its cost if the market has costs or
-/// held interviews.
+/// held interviews. Costs are in whole units of the finest decimal place among them, which a comment names.
 ///
 /// ```
 /// use matchcert::export::{Export, ModelFormat};
@@ -77,6 +80,8 @@ pub struct Export<'a> {
     format: ModelFormat,
     /// In units of the market's scale.
     bound: Option<u64>,
+    /// For the market of a graph without weights: how far the objective is above the number of arcs.
+    overhead: Option<usize>,
     problem: Problem,
     legend: Legend,
 }
@@ -96,7 +101,25 @@ impl<'a> Export<'a> {
         }
         let (problem, legend) = compile_fully(market, terms)?;
         let bound = bound.map(|bound| market.scale().units_within(bound));
-        Ok(Self { market, terms, format, bound, problem, legend })
+        Ok(Self { market, terms, format, bound, overhead: None, problem, legend })
+    }
+
+    /// The model of a graph's market, which `fas --proof` proves its bounds about. The `bound` counts arcs,
+    /// or their weight. Without weights, the optimum is [`Reduction::overhead`] above the fewest arcs.
+    ///
+    /// # Errors
+    /// As [`Export::new`], and if the goal is not the employer-optimal one.
+    pub fn of_reduction(
+        reduction: &'a Reduction,
+        terms: Terms,
+        format: ModelFormat,
+        bound: Option<Cost>,
+    ) -> Result<Self> {
+        check_goal(terms)?;
+        let export = Self::new(reduction.market(), terms, format, bound)?;
+        let overhead = (!export.market.is_priced()).then(|| reduction.overhead(terms.diligent));
+        let bound = export.bound.map(|arcs| arcs.saturating_add(overhead.unwrap_or(0) as u64));
+        Ok(Self { bound, overhead, ..export })
     }
 
     /// Writes the model.
@@ -105,7 +128,7 @@ impl<'a> Export<'a> {
     /// If `out` fails.
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { market, terms, problem, legend, .. } = self;
-        let model = || Model::new(market, *terms, problem, legend, self.bound);
+        let model = || Model::new(market, *terms, problem, legend, self.bound, self.overhead);
         match self.format {
             ModelFormat::Lp => linear::write_lp(&model(), out),
             ModelFormat::Mps => linear::write_mps(&model(), out),

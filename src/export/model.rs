@@ -29,6 +29,8 @@ pub(super) struct Model<'a> {
     pub precedences: Vec<Precedence>,
     /// A limit on the objective that some solution would exceed, in units of the market's scale.
     pub bound: Option<u64>,
+    /// How far the objective is above the number of arcs, if it counts those of a graph.
+    overhead: Option<usize>,
 }
 
 impl<'a> Model<'a> {
@@ -38,6 +40,7 @@ impl<'a> Model<'a> {
         problem: &Problem,
         legend: &'a Legend,
         bound: Option<u64>,
+        overhead: Option<usize>,
     ) -> Self {
         let mut formula = Formula::new(market, problem, legend);
         // These follow from the precedences, but give a solver a far better bound to start from.
@@ -52,7 +55,15 @@ impl<'a> Model<'a> {
             }
         }
         let total: u64 = formula.interviews.iter().map(|&pair| market.price(pair)).sum();
-        Self { market, terms, legend, formula, precedences, bound: bound.filter(|&bound| bound < total) }
+        Self {
+            market,
+            terms,
+            legend,
+            formula,
+            precedences,
+            bound: bound.filter(|&bound| bound < total),
+            overhead,
+        }
     }
 
     /// The interviews that the model uses and that cost something, each with its price.
@@ -66,15 +77,16 @@ impl<'a> Model<'a> {
         self.formula.components[node].1
     }
 
-    /// Comments that say what the model is, and which variable is which interview. A format without
-    /// decimals counts costs `in_units`.
-    pub fn write_comments(&self, mark: &str, in_units: bool, out: &mut dyn Write) -> io::Result<()> {
+    /// Comments that say what the model is, and which variable is which interview.
+    pub fn write_comments(&self, mark: &str, out: &mut dyn Write) -> io::Result<()> {
         let kind = if self.terms.diligent { "diligent" } else { "plain" };
         writeln!(out, "{mark} matchcert: {kind} certificates for the goal {}", self.terms.goal)?;
+        if let Some(overhead) = self.overhead {
+            writeln!(out, "{mark} The optimum is the size of a minimum feedback arc set, plus {overhead}.")?;
+        }
         let measure = match self.market.stated_cost(1) {
             None => "The size of a certificate is the number".to_owned(),
-            Some(unit) if in_units => format!("A certificate costs, in units of {unit}, the weights"),
-            Some(_) => "A certificate costs the weights".to_owned(),
+            Some(unit) => format!("A certificate costs, in units of {unit}, the weights"),
         };
         writeln!(out, "{mark} {measure} of these variables that are true:")?;
         for &pair in &self.formula.interviews {

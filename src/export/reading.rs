@@ -75,7 +75,7 @@ pub fn verify_file(input: &Input, market: &Market, terms: Terms) -> Result<Readi
     })
 }
 
-fn read_with<T>(
+pub(super) fn read_with<T>(
     input: &Input,
     market: &Market,
     terms: Terms,

@@ -80,6 +80,22 @@ impl Stated {
             }
         }
     }
+
+    /// The same for the arcs of a graph.
+    pub fn other_weight(&self, size: usize, weight: Option<Cost>) -> Option<String> {
+        match (self.cost, weight) {
+            (Some(stated), None) => {
+                Some(format!("it states a weight of {stated}, which is not checked; pass --weighted"))
+            }
+            (Some(stated), Some(weight)) if stated != weight => {
+                Some(format!("it states a weight of {stated}, but weighs {weight}"))
+            }
+            _ => {
+                let stated = self.size.filter(|&stated| stated != size)?;
+                Some(format!("it states a size of {stated}, but has {size}"))
+            }
+        }
+    }
 }
 
 fn value<T: DeserializeOwned>(object: &HashMap<String, &RawValue>, key: &str) -> Option<T> {

@@ -126,7 +126,7 @@ pub(crate) fn discard_drafts() {
 /// Only for a process that is this crate's own; a program that calls the library sets its own signals.
 pub(crate) fn survive_size_limit() {
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Default::default());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
 }
 
 /// Replaces the file by whatever `content` produces, or leaves it as it was.

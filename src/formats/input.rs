@@ -44,6 +44,16 @@ impl Input {
         self.content.is_some()
     }
 
+    /// The same, in memory if it is a stream, which can be read only once.
+    pub(crate) fn rereadable(&self) -> Result<Self> {
+        let is_file = self.path != Path::new("-") && file_and_sheet(&self.path).0.is_file();
+        Ok(if is_file || self.content.is_some() {
+            self.clone()
+        } else {
+            Self::bytes(&self.path, self.content()?)
+        })
+    }
+
     pub(crate) fn content(&self) -> Result<Cow<'_, [u8]>> {
         match &self.content {
             Some(content) => Ok(Cow::Borrowed(content)),

@@ -6,6 +6,7 @@ mod fas;
 mod gadgets;
 mod solution;
 mod subdivision;
+mod verdict;
 mod weights;
 
 use std::collections::HashSet;
@@ -16,10 +17,12 @@ pub use check::Check;
 pub use fas::{FasOptions, feedback_arc_set};
 use gadgets::Gadgets;
 pub use solution::FasSolution;
+pub(crate) use solution::SavedArcs;
 pub use subdivision::Subdivision;
+pub use verdict::ArcsFlaw;
 use weights::Weights;
 
-use crate::certificate::resolve_valid;
+use crate::certificate::{look_up, resolve_valid};
 use crate::formats::write_csv_rows;
 use crate::solve::{Role, solve_with_ids};
 use crate::stop::Stop;
@@ -124,6 +127,11 @@ impl<'a> Reduction<'a> {
         Ok(self.gadgets.arcs(&interviews))
     }
 
+    /// The arcs whose interviews are among these, which need not be a certificate.
+    pub(crate) fn arcs_cut_by(&self, certificate: &Certificate) -> Result<Vec<usize>> {
+        Ok(self.gadgets.arcs(&look_up(self.market(), &certificate.interviews, "interviews")?.0))
+    }
+
     /// Solves the market as any other, and reads the arcs from the interviews. The `bound` and the
     /// progress reports of `options` count arcs or their weight, and its goal must be the
     /// employer-optimal one.
@@ -201,7 +209,7 @@ impl<'a> Reduction<'a> {
     }
 }
 
-fn check_goal(terms: Terms) -> Result<()> {
+pub(crate) fn check_goal(terms: Terms) -> Result<()> {
     if terms.goal == Goal::EmployerOptimal {
         return Ok(());
     }

@@ -1,14 +1,10 @@
 //! What [`feedback_arc_set`](crate::feedback_arc_set) returns, as it is saved and read back.
 
-use std::collections::HashMap;
-
-use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::{Check, Subdivision, cycles};
 use crate::formats::json::check_version;
 use crate::formats::{Input, Table, Versioned};
-use crate::text::composed;
 use crate::{Cost, Digraph, Error, Progress, Proof, Result, Status};
 
 /// A feedback arc set that leaves no cycle, and what is known about its size.
@@ -78,10 +74,26 @@ impl FasSolution {
     }
 }
 
+const FIX: &str = "give the output of fas --json for this graph";
+
+/// What is read back from a saved [`FasSolution`].
 #[derive(Deserialize)]
-struct Earlier {
+pub(crate) struct SavedArcs {
     version: Option<u64>,
-    arcs: Vec<(String, String)>,
+    pub arcs: Vec<(String, String)>,
+    pub order: Option<Vec<String>>,
+}
+
+impl SavedArcs {
+    pub fn of(arcs: Vec<(String, String)>) -> Self {
+        Self { version: None, arcs, order: None }
+    }
+
+    pub fn from_json(json: &str) -> Result<Self> {
+        let saved: Self = serde_json::from_str(json).map_err(|error| Error::input(error, FIX))?;
+        saved.version.map(check_version).transpose()?;
+        Ok(saved)
+    }
 }
 
 impl Digraph {
@@ -95,24 +107,8 @@ impl Digraph {
     }
 
     fn feedback_arcs_in(&self, json: &str) -> Result<Vec<usize>> {
-        let fix = "give the output of fas --json for this graph";
-        let earlier: Earlier = serde_json::from_str(json).map_err(|error| Error::input(error, fix))?;
-        earlier.version.map(check_version).transpose()?;
-        let mut copies: HashMap<_, Vec<usize>> = self.arcs().zip(0..).into_group_map();
-        if let Some(weights) = self.weights() {
-            for copies in copies.values_mut() {
-                copies.sort_by_key(|&arc| std::cmp::Reverse(weights[arc]));
-            }
-        }
-        // A graph read from a file has its accents composed, but an older answer may not.
-        let names = earlier.arcs.iter().map(|(tail, head)| (composed(tail), composed(head))).collect_vec();
-        let mut arcs = Vec::new();
-        for ((tail, head), (composed_tail, composed_head)) in earlier.arcs.iter().zip(&names) {
-            let mut take = |ends| copies.get_mut(&ends).and_then(Vec::pop);
-            let copy = take((tail.as_str(), head.as_str())).or_else(|| take((composed_tail, composed_head)));
-            let missing = || Error::input(format!("the graph has no further arc {tail} -> {head}"), fix);
-            arcs.push(copy.ok_or_else(missing)?);
-        }
+        let arcs =
+            self.find_arcs(&SavedArcs::from_json(json)?.arcs).map_err(|flaw| Error::input(flaw, FIX))?;
         cycles::check_feedback_arcs(self, &arcs)?;
         Ok(arcs)
     }

@@ -2,18 +2,19 @@
 
 use serde::Serialize;
 
+use super::arcs::Removal;
 use super::claims::{Claims, Stated};
 use super::reasons::{Without, ration, reasons};
 use super::{Content, Page};
 use crate::certificate::resolve_valid;
 use crate::export::read_certificate;
-use crate::formats::{Input, Reading, Table};
+use crate::formats::{Input, Reading};
 use crate::market::{Market, PairId, Side};
 use crate::solve::forced_ids;
 use crate::text::{counted, printable};
 use crate::{Certificate, Cost, Error, Flaw, Goal, Result, Terms, verify};
 
-/// Options for [`certificate_page`]. Start from the default and set the fields you need.
+/// Options for [`certificate_page`] and [`arcs_page`](super::arcs_page). Start from the default and set the fields you need.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct PageOptions {
@@ -45,7 +46,9 @@ pub(super) struct Drawing {
     terms: Terms,
     #[serde(skip_serializing_if = "Option::is_none")]
     read: Option<String>,
-    claims: Claims,
+    pub claims: Claims,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub graph: Option<Removal>,
     #[serde(flatten)]
     prices: Option<Prices>,
     employers: Vec<String>,
@@ -90,10 +93,8 @@ struct Prices {
 /// If the certificate cannot be read, or the market lacks a truth or is outside the goal's test.
 pub fn certificate_page(market: &Market, certificate: &Input, options: &PageOptions) -> Result<Checked> {
     let in_file = |error: Error| error.in_file(certificate.label());
-    // Standard input can be read only once.
-    let certificate = &Input::bytes(certificate.name(), certificate.content()?);
-    // Only JSON states anything, and a file that cannot be read gets its error below.
-    let stated = Stated::from_json(Table::read(certificate).as_ref().map_or("", Table::text));
+    let certificate = &certificate.rereadable()?;
+    let stated = Stated::read(certificate);
     let terms = stated.terms(options.goal, options.diligent).map_err(in_file)?;
     terms.goal.supported_truth(market)?;
     let Reading { value: interviews, warnings: from_reader, .. } =
@@ -107,7 +108,8 @@ pub fn certificate_page(market: &Market, certificate: &Input, options: &PageOpti
         let interviews = counted(verdict.ignored.len(), "interview");
         warnings.push(format!("the page leaves out {interviews} in which neither lists the other"));
     }
-    let drawing = draw(market, (&interviews, &stated), terms, options, &mut warnings)?;
+    let claims = stated.claims_or_warn(terms, verdict.size, verdict.cost, &mut warnings);
+    let drawing = Drawing { claims, ..draw(market, &interviews, terms, options, &mut warnings)? };
     let own = warnings.iter().map(|warning| format!("{}: {warning}", certificate.label()));
     Ok(Checked::Valid(Box::new(Page {
         title: printable(market.name.as_deref().unwrap_or(&options.title)).into_owned(),
@@ -116,9 +118,10 @@ pub fn certificate_page(market: &Market, certificate: &Input, options: &PageOpti
     })))
 }
 
-fn draw(
+/// All that is computed afresh, and no claims.
+pub(super) fn draw(
     market: &Market,
-    (certificate, stated): (&Certificate, &Stated),
+    certificate: &Certificate,
     terms: Terms,
     options: &PageOptions,
     warnings: &mut Vec<String>,
@@ -126,10 +129,6 @@ fn draw(
     let resolved = resolve_valid(market, certificate, terms)?;
     let (_, matching, interviews) = &resolved;
     let cost = market.stated_cost(market.total_price(interviews));
-    let claims = stated.claims(terms, interviews.len(), cost).unwrap_or_else(|cause| {
-        warnings.push(format!("its status and bounds are left out, since {cause}"));
-        Claims::default()
-    });
     let steps = if options.all_reasons { usize::MAX } else { ration(market) };
     let (forced, reasons) = (forced_ids(market, terms)?, reasons(market, &resolved, terms, steps));
     let unknown = reasons.iter().filter(|&reason| *reason == Without::Unknown).count();
@@ -149,7 +148,8 @@ fn draw(
     Ok(Drawing {
         terms,
         read: options.read.as_deref().map(|read| printable(read).into_owned()),
-        claims,
+        claims: Claims::default(),
+        graph: None,
         prices: cost.map(|cost| Prices { cost, costs: costs() }),
         employers: names(Side::Employer),
         applicants: names(Side::Applicant),

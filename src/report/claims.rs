@@ -4,10 +4,12 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::formats::{Input, Table};
 use crate::text::folded;
 use crate::{Cost, Error, Goal, Progress, Result, Status, Terms};
 
 /// The keys of a certificate file, apart from letter case and outer spaces.
+#[derive(Default)]
 pub(super) struct Stated(Value);
 
 /// What the checker cannot confirm: that no certificate is smaller, and how the search went.
@@ -26,10 +28,16 @@ pub(super) struct Claims {
 }
 
 impl Stated {
-    /// Text that is no JSON object states nothing.
-    pub fn from_json(text: &str) -> Self {
+    /// A file that is no JSON object states nothing. One that cannot be read gets its error elsewhere.
+    pub fn read(file: &Input) -> Self {
+        let table = Table::read(file);
+        let text = table.as_ref().map_or("", Table::text);
         let object: Map<String, Value> = serde_json::from_str(text).unwrap_or_default();
         Self(object.into_iter().map(|(key, value)| (folded(&key), value)).collect())
+    }
+
+    pub fn has(&self, key: &str) -> bool {
+        self.0.get(key).is_some()
     }
 
     /// The file's goal and diligence, where `goal` and `diligent` leave them open.
@@ -50,13 +58,24 @@ impl Stated {
         }
     }
 
-    /// The claims, or why they do not apply to a checked certificate of these terms, size and cost.
-    pub fn claims(
+    /// The claims, if they apply to a checked answer of these terms, size and cost.
+    pub fn claims_or_warn(
         &self,
         terms: Terms,
         size: usize,
         cost: Option<Cost>,
-    ) -> std::result::Result<Claims, String> {
+        warnings: &mut Vec<String>,
+    ) -> Claims {
+        self.claims(terms, size, cost).unwrap_or_else(|cause| {
+            warnings.push(format!("its status and bounds are left out, since {cause}"));
+            Claims::default()
+        })
+    }
+
+    fn claims(&self, terms: Terms, size: usize, cost: Option<Cost>) -> std::result::Result<Claims, String> {
+        if self.0.is_null() {
+            return Ok(Claims::default());
+        }
         let claims = Claims::deserialize(&self.0).map_err(|fault| format!("they cannot be read: {fault}"))?;
         let claims_any = claims.status.is_some()
             || claims.lower_bound.is_some()
@@ -68,6 +87,8 @@ impl Stated {
             Err("they are for another goal or diligence".to_owned())
         } else if claims.size.is_some_and(|stated| stated != size) || claims.lower_bound > Some(size) {
             Err(format!("they do not fit the certificate's size, which is {size}"))
+        } else if self.has("arcs") && claims.cost != cost {
+            Err("they are for other weights; pass --weighted only if that run had it".to_owned())
         } else if claims.cost != cost || claims.cost_lower_bound > cost {
             Err("they are for other costs or held interviews; pass the --costs and --held of that run"
                 .to_owned())

@@ -3,6 +3,7 @@
 //! A page is data, embedded as JSON, and the scripts in `assets/` that draw it. The scripts put
 //! text on the page only as text nodes, so a name is never read as markup.
 
+mod arcs;
 mod certificate;
 mod claims;
 mod reasons;
@@ -14,6 +15,7 @@ use sha2::{Digest, Sha256};
 
 use crate::batch::Record;
 use crate::experiment::{Mean, Row};
+pub use arcs::arcs_page;
 use certificate::Drawing;
 pub use certificate::{Checked, PageOptions, certificate_page};
 pub use results::results_page;

@@ -81,8 +81,7 @@ mod tests {
     fn only_the_reasons_that_need_a_search_are_left_out() {
         let ((market, certificate), terms) = (triangle(), Terms::default());
         let resolved = resolve_valid(&market, &certificate, terms).unwrap();
-        let [full, hurried] =
-            [ration(&market), 0].map(|steps| reasons(&market, &resolved, terms, steps));
+        let [full, hurried] = [ration(&market), 0].map(|steps| reasons(&market, &resolved, terms, steps));
         assert!(hurried.contains(&Without::Unknown));
         for (reason, full, hurried) in
             itertools::izip!(explain(&market, &certificate, terms).unwrap(), full, hurried)

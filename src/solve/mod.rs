@@ -71,10 +71,12 @@ pub(crate) fn solve_with_ids(market: &Market, options: &SolveOptions) -> Result<
         (false, true) => Role::Forced,
         (false, false) => Role::Chosen,
     };
-    let explain = || reasons(market, &truth, &matching, &interviews, terms, &search.stop.for_last_step(GRACE));
+    let explain =
+        || reasons(market, &truth, &matching, &interviews, terms, &search.stop.for_last_step(GRACE));
     let explanation = options.explain.then(explain);
     let unexplained = explanation.as_ref().map_or(0, |reasons| interviews.len() - reasons.len());
-    let cut_short = (unexplained > 0).then(|| format!("the stop left {} without a reason", counted(unexplained, "interview")));
+    let cut_short = (unexplained > 0)
+        .then(|| format!("the stop left {} without a reason", counted(unexplained, "interview")));
     let new_interviews = || market.all_named(interviews.iter().filter(|&pair| !market.is_held(pair)));
     let solution = Solution {
         status: bounds.status(search.target),

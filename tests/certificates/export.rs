@@ -54,7 +54,7 @@ fn verified(market: &Market, terms: Terms, solution: &str) -> Cost {
     verdict.cost.unwrap_or((verdict.size as u64).into())
 }
 
-fn satisfy(cnf: &str) -> Option<String> {
+pub fn satisfy(cnf: &str) -> Option<String> {
     let mut solver = varisat::Solver::new();
     solver.add_dimacs_cnf(cnf.as_bytes()).unwrap();
     solver
@@ -98,6 +98,27 @@ fn every_objective_has_the_minimum_as_its_optimum_and_keeps_a_bound() {
             assert!(at(Some(*minimum)).is_some(), "{format:?}");
             assert_eq!(just_below(*minimum).and_then(|bound| at(Some(bound))), None, "{format:?}");
         }
+    }
+}
+
+/// A solver takes a difference of 10⁻⁹ for none.
+#[test]
+fn every_objective_counts_in_whole_units() {
+    let market = Market::read("instances/figure-2a.json").unwrap();
+    let costs = [("a1", "0.000000002"), ("a2", "0.25")];
+    let market =
+        market.with_costs(costs.map(|(a, cost)| (Pair::new("e1", a), cost.parse().unwrap()))).unwrap();
+    for (format, objective) in [
+        (ModelFormat::Lp, " cost: +2 x1 +250000000 x2\n"),
+        (ModelFormat::Mps, " x2        cost      250000000\n"),
+        (ModelFormat::Wcnf, "\n2 -1 0\n250000000 -2 0\n"),
+        (ModelFormat::Opb, "min: +2 x1 +250000000 x2 ;"),
+        (ModelFormat::Veripb, "min: +2 x1 +250000000 x2 ;"),
+    ] {
+        let model = exported(&market, Terms::default(), format, None);
+        assert!(model.contains(objective) && model.contains("in units of 0.000000001"), "{model}");
+        let (_, solution) = Program::parse(format, &model).minimise().unwrap();
+        assert_eq!(verified(&market, Terms::default(), &solution).to_string(), "0.250000002");
     }
 }
 

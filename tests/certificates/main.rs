@@ -1,5 +1,6 @@
 //! `solve`, `verify`, `export` and the reduction, through the public interface.
 
+mod arcs;
 mod cases;
 mod command_line;
 mod cost_sheets;

@@ -90,3 +90,20 @@ fn an_interrupted_comparison_labels_its_means_as_partial() {
     assert!(text.starts_with("Partial means") && text.contains(" of 100000 "), "{text}");
     assert!(text.contains("left untried"), "{text}");
 }
+
+/// Each vertex of a long path is on a two-cycle, whose reason is sought along the rest of the path.
+#[test]
+fn a_signal_during_the_explanation_keeps_the_minimum_and_the_reasons_so_far() {
+    let arcs: String = (0..20_000).map(|v| format!("{v} {}\n{v} x{v}\nx{v} {v}\n", v + 1)).collect();
+    let folder = Folder::with(&[("g.arcs", &arcs)]);
+    assert_tells(&folder.output("reduce g.arcs -o m.json"), 0, "");
+    let running = start(&folder, folder.command("solve m.json --explain --checkpoint c -o out.json"));
+    // The search saves itself when it ends.
+    eventually(|| folder.path("c").exists().then_some(()));
+    running.signal("TERM");
+    assert_eq!(running.exit_code(), Some(3), "{}", folder.read("log"));
+    let (found, minimum) = (saved(&folder), 20_000 + 2 * 40_001);
+    assert!(found["status"] == "optimal" && found["size"] == minimum && found["stopped"] == true);
+    let unexplained = minimum - found["explanation"].as_array().unwrap().len();
+    assert!(folder.read("log").contains(&format!("left {unexplained} interviews without a reason")));
+}

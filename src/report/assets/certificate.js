@@ -17,6 +17,22 @@ function summary() {
   return lower == null ? checked : `${checked} Its file claims that every ${rival} has at least ${counted(lower, "interview")}.`;
 }
 
+/** For the market of a graph, whose claims count arcs. */
+function graphSummary({ vertices, arcs, removed }) {
+  const [lower, upper, better] =
+    data.cost == null ? [data.claims.lower_bound, removed.length, "smaller"] : [data.claims.cost_lower_bound, data.cost, "lighter"];
+  const checked = `Checked: removing ${number(removed.length)} of ${counted(arcs, "arc")} leaves no cycle among ${number(vertices)} vertices.`;
+  if (lower == null) return checked;
+  if (lower === upper) return `${checked} Its file claims that no such set is ${better}.`;
+  return `${checked} Its file claims that no such set is ${better} than ${exact(lower)}.`;
+}
+
+function removedArcs({ removed }) {
+  const ends = ["from", "to"].map((name, end) => ({ name, words: true, value: (arc) => arc[end] }));
+  const below = note("Below is their certificate in the graph's market, where the interview of e_u and a_v removes the arc from u to v.");
+  return section("The arcs to remove", table(removed, ends, 10), below);
+}
+
 function loadTable(agents, side, grid) {
   const bar = (agent) =>
     svg("svg", { width: 100, height: 10, "aria-hidden": true },
@@ -43,9 +59,9 @@ function bounds() {
   const figure = plot({
     title: "As the certificate's file records them",
     x: timed ? { title: "seconds", log: true } : { title: "number of the improvement", whole: true },
-    y: { title: priced ? "cost" : "interviews", whole: !priced },
+    y: { title: priced ? "cost" : data.graph ? "arcs" : "interviews", whole: !priced },
     joined: "steps",
-    series: [{ name: `${best} certificate found`, points: points(upper) }, { name: "Lower bound", points: points(lower) }],
+    series: [{ name: `${best} ${data.graph ? "set" : "certificate"} found`, points: points(upper) }, { name: "Lower bound", points: points(lower) }],
   });
   const latestFirst = table(progress.toReversed(), [
     ...(timed ? [{ name: "seconds", value: (moment) => moment.seconds.toFixed(4) }] : []),
@@ -63,13 +79,14 @@ function marketSections() {
 
 const ofKind = (kind) => total(employers.map((employer) => employer[kind]));
 showPage(
-  summary(),
+  data.graph ? graphSummary(data.graph) : summary(),
   {
+    ...(data.graph && { "arcs removed": data.graph.removed.length }),
     "possible interviews": pairs.length,
     "in the certificate": data.interviews.length,
     ...(data.cost != null && { cost: exact(data.cost) }),
     ...Object.fromEntries([...KINDS, "spared"].map((kind) => [kind, ofKind(kind)])),
     "matched pairs": data.matched.length,
   },
-  [...marketSections(), section("The two bounds over time", bounds())],
+  [...(data.graph ? [removedArcs(data.graph)] : []), ...marketSections(), section("The two bounds over time", bounds())],
 );
