@@ -3,8 +3,9 @@
 mod harness;
 
 use std::fs;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::time::Duration;
 
 use harness::{Folder, assert_tells};
 use matchcert::formats::{Input, read_graph};
@@ -106,6 +107,80 @@ fn a_merge_is_optimal_only_with_every_shard_of_its_own_split() {
     ] {
         assert_tells(&folder.output(&format!("{SEARCH} --checkpoint {flags}")), 2, words);
     }
+}
+
+#[test]
+fn a_shard_that_does_not_exist_is_no_new_search() {
+    let folder = tournament(14);
+    Answer::of(&folder, "--checkpoint other.1", 0).warns("no split has made it");
+    split_at_the_root(&folder, 2);
+    fs::remove_file(folder.path("c.2")).unwrap();
+    folder.write("c.3", "");
+    for is_parent_here in [true, false] {
+        for name in ["c.0", "c.2", "c.3"] {
+            let output = folder.output(&format!("{SEARCH} --checkpoint {name}"));
+            assert_tells(&output, 2, &format!("{name}: this shard does not exist"));
+            assert_tells(&output, 2, "the shards 1 to 2");
+        }
+        assert_eq!(fs::remove_file(folder.path("c")).is_ok(), is_parent_here);
+    }
+    assert!(!folder.path("c.2").exists());
+}
+
+#[test]
+fn the_output_spares_the_shards_and_their_checkpoint() {
+    let folder = tournament(14);
+    split_at_the_root(&folder, 2);
+    let saved = || ["c", "c.1", "c.2"].map(|name| fs::read(folder.path(name)).unwrap());
+    let before = saved();
+    for flags in ["c --merge -o c.2", "c --split 3 -o ./c.3", "c -o c.1", "c.1 -o c", "c.1 -o c.2"] {
+        assert_tells(&folder.output(&format!("{SEARCH} --checkpoint {flags}")), 2, "would overwrite");
+    }
+    assert!(saved() == before);
+}
+
+#[test]
+fn a_checkpoint_has_one_writer() {
+    let folder = Arc::new(tournament(14));
+    split_at_the_root(&folder, 2);
+    let graph = read_graph(&Input::path(folder.path("graph.edges")), &Default::default()).unwrap().value;
+    let (mut options, rivals) = (FasOptions::default(), Arc::new(OnceLock::new()));
+    options.solve.checkpoint = Some(Checkpoint::new(folder.path("c.1")));
+    let (place, outputs) = (Arc::clone(&folder), Arc::clone(&rivals));
+    options.solve.on_progress(move |_| {
+        let run = |flags| place.output(&format!("{SEARCH} --checkpoint {flags}"));
+        outputs.get_or_init(|| ["c.1", "c --split 2", "c --merge"].map(run));
+    });
+    feedback_arc_set(&graph, &options).unwrap();
+    let [same, split, merge] = rivals.get().unwrap();
+    assert_tells(same, 2, "c.1: another search is using this checkpoint");
+    assert_tells(split, 2, "c.1: another search is using this checkpoint");
+    assert_tells(merge, 3, "unfinished shards: 1");
+    Answer::of(&folder, "--checkpoint c --merge", 0);
+    assert_eq!(folder.path("").read_dir().unwrap().count(), 4, "no lock is left behind");
+}
+
+#[test]
+fn a_failed_save_is_told_while_the_search_goes_on() {
+    let folder = tournament(50);
+    let graph = read_graph(&Input::path(folder.path("graph.edges")), &Default::default()).unwrap().value;
+    let (mut options, interrupt, saves) =
+        (FasOptions::default(), Arc::new(AtomicBool::new(false)), folder.path("saves"));
+    fs::create_dir(&saves).unwrap();
+    let mut checkpoint = Checkpoint::new(saves.join("c"));
+    checkpoint.interval = Duration::ZERO;
+    (options.solve.checkpoint, options.solve.interrupt) = (Some(checkpoint), Some(Arc::clone(&interrupt)));
+    options.solve.on_progress(move |_| drop(fs::remove_dir_all(&saves)));
+    let told = Arc::new(Mutex::new(Vec::new()));
+    let warnings = Arc::clone(&told);
+    // Nothing else stops this search.
+    options.solve.on_warning(move |warning| {
+        warnings.lock().unwrap().push(warning);
+        interrupt.store(true, Ordering::Relaxed);
+    });
+    let found = feedback_arc_set(&graph, &options).unwrap();
+    assert!(found.stopped && found.warnings[0].contains("the search is not saved"), "{:?}", found.warnings);
+    assert!(matches!(&told.lock().unwrap()[..], [only] if only.contains("a save has failed: cannot write")));
 }
 
 #[test]

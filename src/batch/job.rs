@@ -88,7 +88,8 @@ impl Job {
         let mut solved = run.solve(&input);
         if let (Err(error), Some(file)) = (&solved, &self.checkpoint)
             && error.file() == Some(&file.to_string_lossy())
-            && std::fs::remove_file(file).is_ok()
+            && error.kind() == ErrorKind::Input
+            && Checkpoint::discard(file.as_ref())
         {
             run.reply.warnings =
                 vec![format!("{}: {}, so the search begins anew", file.display(), error.problem())];

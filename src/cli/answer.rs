@@ -36,7 +36,7 @@ pub(super) struct AnswerArgs {
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Long searches")]
-struct CheckpointArgs {
+pub(super) struct CheckpointArgs {
     /// Go on from FILE if it is there, and save the search in it at intervals and at the end
     #[arg(long, value_name = "FILE")]
     checkpoint: Option<PathBuf>,
@@ -52,7 +52,7 @@ struct CheckpointArgs {
 }
 
 impl CheckpointArgs {
-    fn checkpoint(&self) -> Option<Checkpoint> {
+    pub fn checkpoint(&self) -> Option<Checkpoint> {
         Some(Checkpoint {
             file: self.checkpoint.clone()?,
             interval: self.checkpoint_interval.unwrap_or(Checkpoint::INTERVAL),
@@ -66,13 +66,15 @@ impl AnswerArgs {
     /// The options, with the time since `began` taken off the limit.
     pub fn options(&self, terms: Terms, began: Instant) -> SolveOptions {
         let time_limit = self.search.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
-        SolveOptions {
+        let mut options = SolveOptions {
             cost_bound: self.bound,
             proof: self.proof.clone(),
             checkpoint: self.saving.checkpoint(),
             time_limit,
             ..self.search.options(terms)
-        }
+        };
+        options.on_warning(warn);
+        options
     }
 
     /// How many items of a list to show.

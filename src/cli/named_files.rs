@@ -3,8 +3,9 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::ArgMatches;
+use clap::{ArgMatches, FromArgMatches};
 
+use super::answer::CheckpointArgs;
 use crate::files::{check_writable, is_same_file, is_special, is_standard_input_from};
 use crate::formats::file_of;
 use crate::{Error, OutputFormat, Proof, Result};
@@ -38,8 +39,12 @@ pub(super) fn check(matches: &ArgMatches) -> Result<()> {
     if read.iter().filter(|path| is_dash(path)).count() > 1 {
         return Err(Error::input("two inputs cannot both come from standard input", "put one in a file"));
     }
+    let saving =
+        matches.ids().any(|id| id == "checkpoint").then(|| CheckpointArgs::from_arg_matches(matches));
+    let checkpoint = saving.and_then(|saving| saving.ok()?.checkpoint());
     for (index, output) in written.iter().enumerate() {
         check_spared(output, read.iter().copied())?;
+        checkpoint.iter().try_for_each(|checkpoint| checkpoint.check_spared_by(output))?;
         if !is_special(output) && written[..index].iter().any(|other| is_same_file(other, output)) {
             let error = Error::input("two results would be written to this file", "give -o another name");
             return Err(error.in_file(output.display()));

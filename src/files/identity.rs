@@ -19,6 +19,11 @@ pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
     }
 }
 
+/// The name that a write to `path` would replace, past any links.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    link_chain(path).ok().and_then(|mut chain| chain.pop()).unwrap_or_else(|| path.to_owned())
+}
+
 /// The path and each one that its links lead to, all with their folders resolved. The last need not exist.
 pub(super) fn link_chain(path: &Path) -> io::Result<Vec<PathBuf>> {
     let mut chain = Vec::new();
@@ -52,6 +57,11 @@ pub(super) fn stream_on(stream: impl std::os::fd::AsFd, path: &Path) -> Option<F
 #[cfg(not(unix))]
 pub(super) fn stream_on<T>(_stream: T, _path: &Path) -> Option<File> {
     None
+}
+
+/// Whether `path` still names this open file. Only Unix can tell.
+pub(super) fn is_named(file: &File, path: &Path) -> bool {
+    !cfg!(unix) || stream_on(file, path).is_some()
 }
 
 #[cfg(unix)]

@@ -46,7 +46,8 @@ pub struct SolveOptions {
     pub start: Option<Certificate>,
     /// Set this flag from any thread to stop as a time limit does.
     pub interrupt: Option<Arc<AtomicBool>>,
-    pub(crate) observer: Option<Observer>,
+    pub(crate) observer: Option<Observer<Progress>>,
+    pub(crate) warner: Option<Observer<String>>,
 }
 
 impl Default for SolveOptions {
@@ -67,6 +68,7 @@ impl Default for SolveOptions {
             start: None,
             interrupt: None,
             observer: None,
+            warner: None,
         }
     }
 }
@@ -75,6 +77,17 @@ impl SolveOptions {
     /// Calls `observe` whenever a bound improves, from whichever thread improved it.
     pub fn on_progress(&mut self, observe: impl Fn(Progress) + Send + Sync + 'static) {
         self.observer = Some(Observer(Arc::new(observe)));
+    }
+
+    /// Calls `warn` with what should not wait for the end of the search, such as a save that has failed.
+    pub fn on_warning(&mut self, warn: impl Fn(String) + Send + Sync + 'static) {
+        self.warner = Some(Observer(Arc::new(warn)));
+    }
+
+    pub(crate) fn warn(&self, warning: &str) {
+        if let Some(Observer(warn)) = &self.warner {
+            warn(warning.to_owned());
+        }
     }
 
     /// A search with these options for costs in units of `scale`. Its clock starts now.
@@ -94,9 +107,9 @@ impl SolveOptions {
 }
 
 #[derive(Clone)]
-pub(crate) struct Observer(pub Arc<dyn Fn(Progress) + Send + Sync>);
+pub(crate) struct Observer<T>(pub Arc<dyn Fn(T) + Send + Sync>);
 
-impl Debug for Observer {
+impl<T> Debug for Observer<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Observer")
     }

@@ -65,10 +65,10 @@ impl Run<'_> {
         let free: Vec<_> = free.collect();
         let original = (options.alternatives || !free.is_empty()).then(|| problem.clone());
 
-        let save = |Standing { chosen, lower, parts }| {
-            if let Some(keeper) = keeper {
-                keeper.save(legend.decode(market, &chosen), lower, Some(parts));
-            }
+        let save = |Standing { chosen, lower, parts, is_last }| match keeper {
+            Some(keeper) if is_last => keeper.save(legend.decode(market, &chosen), lower, Some(parts)),
+            Some(keeper) => keeper.save_meanwhile(legend.decode(market, &chosen), lower, parts),
+            None => {}
         };
         let resumption = keeper.map(|keeper| keeper.resumption(&save));
         let (mut outcome, proof) = match &options.proof {

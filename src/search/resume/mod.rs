@@ -46,6 +46,8 @@ pub(crate) struct Standing {
     pub chosen: Vec<bool>,
     pub lower: LowerBound,
     pub parts: SavedParts,
+    /// Whether the search is over.
+    pub is_last: bool,
 }
 
 #[derive(Clone)]
@@ -85,17 +87,21 @@ impl Resumption<'_> {
                 warnings.push(self.warning(loss)?);
             }
         }
-        let save = || {
+        let save = |is_last: bool| {
             let parts = passed_on.clone().unwrap_or_else(|| capture(&names, &tasks));
-            let standing = Standing { lower: incumbents.lower(), chosen: best(), parts };
+            let standing = Standing { lower: incumbents.lower(), chosen: best(), parts, is_last };
             if incumbents.check().is_ok() {
                 (self.save)(standing);
             }
         };
         if !is_idle {
-            warnings.extend(meanwhile(|| portfolio::race(search, incumbents, &tasks), self.interval, save)?);
+            warnings.extend(meanwhile(
+                || portfolio::race(search, incumbents, &tasks),
+                self.interval,
+                || save(false),
+            )?);
         }
-        save();
+        save(true);
         Ok(warnings)
     }
 

@@ -2,7 +2,7 @@
 //! later release reads. The saved parts follow, which every release with the same format for them reads.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -63,9 +63,7 @@ pub(super) fn write(path: &Path, header: &Header, parts: &[u8]) -> Result<()> {
 /// `None` if there is no file, or an empty one such as `mktemp` makes. Parts in another format are
 /// left out.
 pub(super) fn read(path: &Path) -> Result<Option<(Header, Option<SavedParts>)>> {
-    if is_special(path) || path == Path::new("-") {
-        return Err(Error::input("a checkpoint cannot be a pipe or a device", "name an ordinary file"));
-    }
+    check_ordinary(path)?;
     let unreadable =
         |error| Error::input(format!("cannot read: {error}"), "name a readable file or a new one");
     let mut file = match File::open(path) {
@@ -82,6 +80,22 @@ pub(super) fn read(path: &Path) -> Result<Option<(Header, Option<SavedParts>)>> 
     }
     file.read_to_end(&mut rest).map_err(unreadable)?;
     parse(&rest).map(Some)
+}
+
+pub(super) fn check_ordinary(path: &Path) -> Result<()> {
+    if is_special(path) || path == Path::new("-") {
+        return Err(Error::input("a checkpoint cannot be a pipe or a device", "name an ordinary file"));
+    }
+    Ok(())
+}
+
+/// The header of what looks like a checkpoint, unchecked and without a look at its parts.
+pub(super) fn peek(path: &Path) -> Option<Header> {
+    let mut file = BufReader::new(File::open(path.is_file().then_some(path)?).ok()?);
+    if !file.fill_buf().ok()?.starts_with(OPENING.as_bytes()) {
+        return None;
+    }
+    serde_json::from_slice(&file.split(b'\n').nth(1)?.ok()?).ok()
 }
 
 fn parse(bytes: &[u8]) -> Result<(Header, Option<SavedParts>)> {

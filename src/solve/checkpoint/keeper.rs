@@ -11,10 +11,10 @@ use super::shards::{MOST_SHARDS, NODES_PER_SHARD};
 use super::{Checkpoint, Sharding};
 use crate::bounds::{LowerBound, Source, merge};
 use crate::certificate::resolve_valid;
-use crate::files::check_writable;
+use crate::files::{WriterLock, check_writable};
 use crate::market::{Market, Matching, PairSet, Profile};
 use crate::search::{Aim, Resumption, SavedParts, Standing};
-use crate::{Certificate, Engine, Error, Pair, Result, SolveOptions, Terms};
+use crate::{Certificate, Engine, Error, Pair, Result, SolveOptions};
 
 /// What a file holds, in ids.
 #[derive(Default)]
@@ -32,7 +32,7 @@ pub(super) struct Contents {
 pub(in crate::solve) struct Keeper<'a> {
     pub(super) checkpoint: &'a Checkpoint,
     pub(super) market: &'a Market,
-    terms: Terms,
+    options: &'a SolveOptions,
     question: String,
     aim: Aim,
     pub(super) contents: RefCell<Contents>,
@@ -41,6 +41,7 @@ pub(in crate::solve) struct Keeper<'a> {
     /// Bounds that crossed. Nothing is saved after that.
     fault: RefCell<Option<Error>>,
     pub(super) warnings: Vec<String>,
+    lock: Option<WriterLock>,
 }
 
 impl<'a> Keeper<'a> {
@@ -49,22 +50,29 @@ impl<'a> Keeper<'a> {
         checkpoint: &'a Checkpoint,
         market: &'a Market,
         truth: &Profile,
-        options: &SolveOptions,
+        options: &'a SolveOptions,
     ) -> Result<Self> {
         let mut keeper = Self {
             checkpoint,
             market,
-            terms: options.terms,
+            options,
             question: question(market, truth, options.terms),
             aim: Aim::Settle,
             contents: RefCell::default(),
             failure: RefCell::default(),
             fault: RefCell::default(),
             warnings: Vec::new(),
+            lock: None,
         };
-        let contents = keeper.read(&checkpoint.file)?.unwrap_or_default();
+        keeper.lock = keeper.claim(&checkpoint.file)?;
+        let contents = keeper.read(&checkpoint.file)?;
+        if contents.is_none()
+            && let Some(doubt) = checkpoint.check_new().map_err(|error| keeper.in_file(error))?
+        {
+            keeper.warn(doubt);
+        }
+        let contents = contents.unwrap_or_default();
         keeper.aim = aim(checkpoint, &contents, options).map_err(|error| keeper.in_file(error))?;
-        check_writable(&checkpoint.file)?;
         if keeper.aim == Aim::Afresh && contents.best.is_some() {
             keeper.warn("a proof cannot rest on a saved search, so only the certificate carries over");
         } else if contents.has_unreadable_parts {
@@ -75,6 +83,25 @@ impl<'a> Keeper<'a> {
             keeper.take_in_shards(sharding)?;
         }
         Ok(keeper)
+    }
+
+    /// Becomes the one writer of a file. Some clusters mount their file systems without locks.
+    pub(super) fn claim(&mut self, path: &Path) -> Result<Option<WriterLock>> {
+        file::check_ordinary(path).map_err(|error| error.in_file(path.display()))?;
+        check_writable(path)?;
+        match WriterLock::take(path) {
+            Ok(Some(lock)) => Ok(Some(lock)),
+            Ok(None) => {
+                let fix = "wait for it or stop it, or give this search a copy of the file";
+                Err(Error::input("another search is using this checkpoint", fix).in_file(path.display()))
+            }
+            Err(error) => {
+                if path == self.checkpoint.file {
+                    self.warn(&format!("cannot lock ({error}), so let no other search use this file"));
+                }
+                Ok(None)
+            }
+        }
     }
 
     /// The contents of a file about this question, if there is a file.
@@ -97,7 +124,7 @@ impl<'a> Keeper<'a> {
         let pair = |(employer, applicant)| Pair { employer, applicant };
         let certificate =
             Certificate::new(interviews.into_iter().map(pair)).with_matching(matching.into_iter().map(pair));
-        let (_, matching, interviews) = resolve_valid(self.market, &certificate, self.terms)?;
+        let (_, matching, interviews) = resolve_valid(self.market, &certificate, self.options.terms)?;
         if split.as_ref().is_some_and(|split| split.shards > MOST_SHARDS) {
             return Err(damaged());
         }
@@ -153,6 +180,17 @@ impl<'a> Keeper<'a> {
         }
         let written = file::write(&self.checkpoint.file, &self.header(&contents), &contents.parts.to_bytes());
         self.failure.replace(written.err());
+    }
+
+    /// The same while the search goes on. The first of a row of failures is told at once.
+    pub fn save_meanwhile(&self, found: (Matching, PairSet), lower: LowerBound, parts: SavedParts) {
+        let had_failed = self.failure.borrow().is_some();
+        self.save(found, lower, Some(parts));
+        if let Some(failure) = self.failure.borrow().as_ref().filter(|_| !had_failed) {
+            let (file, cause) = (self.checkpoint.file.display(), failure.problem());
+            self.options
+                .warn(&format!("{file}: a save has failed: {cause}; the search goes on and will try again"));
+        }
     }
 
     pub(super) fn header(&self, contents: &Contents) -> Header {

@@ -2,15 +2,18 @@
 
 mod file;
 mod keeper;
+mod names;
 mod question;
 mod shards;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub(super) use keeper::Keeper;
+
+use crate::files::WriterLock;
 
 /// A file from which a search goes on, and in which it is saved at intervals and at its end.
 ///
@@ -28,7 +31,8 @@ pub(super) use keeper::Keeper;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Checkpoint {
-    /// It need not exist. A file of another market, truth, terms or costs is refused.
+    /// It need not exist, unless it is a shard. A file of another market, truth, terms or costs is refused, and
+    /// so is one that another search is using.
     pub file: PathBuf,
     /// The time between two saves.
     pub interval: Duration,
@@ -45,6 +49,12 @@ impl Checkpoint {
     /// A checkpoint in this file.
     pub fn new(file: impl Into<PathBuf>) -> Self {
         Self { file: file.into(), interval: Self::INTERVAL, sharding: None, keeps_minimum: true }
+    }
+
+    /// Removes the file, unless a search is using it. Says whether it did.
+    pub(crate) fn discard(file: &Path) -> bool {
+        let lock = WriterLock::take(file);
+        !matches!(lock, Ok(None)) && std::fs::remove_file(file).is_ok()
     }
 
     /// The file of the shard with this number, counted from 1: `FILE.1`, `FILE.2` and so on.

@@ -10,7 +10,6 @@ use super::Sharding;
 use super::file::{self, Split};
 use super::keeper::{Contents, Keeper};
 use super::question::hex;
-use crate::files::check_writable;
 use crate::text::abridged;
 use crate::{Error, ErrorKind, Result};
 
@@ -33,6 +32,8 @@ impl Keeper<'_> {
         };
         for number in 1..=shards.max(earlier.unwrap_or(0)) {
             let path = self.checkpoint.shard(number);
+            // A shard that is still running would save its old nodes over the new ones.
+            let _lock = self.claim(&path)?;
             if let Some(shard) = self.read(&path)? {
                 if shard.shard.is_none() {
                     let cause = "a shard would overwrite this checkpoint";
@@ -42,7 +43,6 @@ impl Keeper<'_> {
                 }
                 self.take_in(shard)?;
             }
-            check_writable(&path)?;
         }
         Ok(())
     }
@@ -91,11 +91,9 @@ impl Keeper<'_> {
         file::write(&self.checkpoint.file, &header, &parts)?;
         for number in 1..=shards {
             header.shard = Some(number);
-            file::write(
-                &self.checkpoint.shard(number),
-                &header,
-                &contents.parts.of_shard(number).to_bytes(),
-            )?;
+            let path = self.checkpoint.shard(number);
+            let _lock = self.claim(&path)?;
+            file::write(&path, &header, &contents.parts.of_shard(number).to_bytes())?;
         }
         let busy = contents.parts.open_shards().len();
         if busy < shards && !is_settled {
