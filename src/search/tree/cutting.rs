@@ -127,11 +127,21 @@ impl<'a> Cutter<'a> {
         let best = self.record.last().map_or(self.estimate, |&last| last.max(self.estimate));
         self.record.push(best);
         let Some(&earlier) = self.record.iter().rev().nth(effort.rounds) else { return true };
-        let widest_gap = if self.is_root { WIDEST_ROOT_GAP * self.job.typical_cost() } else { f32::INFINITY };
-        let gain = (best - earlier) / (goal - best).clamp(LEAST_GAP * self.job.typical_cost(), widest_gap);
+        let gain =
+            (best - earlier) / (goal - best).clamp(LEAST_GAP * self.job.typical_cost(), self.widest_gap());
         let starts_cutting = !self.wants_cuts && gain < PLAIN_ROWS_GAIN;
         self.wants_cuts |= starts_cutting;
         starts_cutting || gain > effort.least_gain
+    }
+
+    /// Where costs are far apart, the bound creeps up by the small ones. One branch can then close a gap as
+    /// wide as the dearest.
+    fn widest_gap(&self) -> f32 {
+        if !self.is_root {
+            return f32::INFINITY;
+        }
+        let dearest = self.job.problem.costs.iter().max().map_or(0, |&cost| cost.min(self.job.cutoff()));
+        (WIDEST_ROOT_GAP * self.job.typical_cost()).max(dearest as f32)
     }
 
     /// Follows a change in the relaxation, roughly and with no new cuts.
