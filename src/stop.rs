@@ -17,6 +17,11 @@ impl Stop {
         Self { deadline, flags: flag.into_iter().collect() }
     }
 
+    #[cfg(test)]
+    pub fn due() -> Self {
+        Self::new(Some(Duration::ZERO), None)
+    }
+
     /// The same, and also stopped by `flag`.
     pub fn or(&self, flag: Arc<AtomicBool>) -> Self {
         Self { deadline: self.deadline, flags: self.flags.iter().cloned().chain([flag]).collect() }

@@ -74,7 +74,7 @@ impl<'a> Census<'a> {
             problem,
             first,
             known,
-            separator: Separator::new(problem),
+            separator: Separator::new(problem).until(&search.stop),
             rng: SmallRng::seed_from_u64(search.seed),
         }
     }

@@ -54,7 +54,7 @@ impl Folding {
     pub fn apply(problem: &mut Problem, stop: &Stop) -> Option<Self> {
         let mut graph = CoverGraph::new(problem);
         while let Some(var) = graph.pending.pop_front() {
-            if stop.is_due_at(graph.pending.len()) {
+            if stop.is_due() {
                 break;
             }
             graph.is_pending[var] = false;

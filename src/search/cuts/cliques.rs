@@ -5,7 +5,8 @@ use itertools::Itertools;
 
 use super::{EverySolution, Row};
 use crate::problem::{Groups, Planted, Problem, Var};
-use crate::search::worker::Ticks;
+use crate::search::worker::{TURN, Ticks};
+use crate::stop::Stop;
 
 /// A row that is violated by less barely moves the bound.
 const LEAST_VIOLATION: f32 = 0.05;
@@ -25,11 +26,14 @@ impl Cliques {
     }
 
     /// Grows a clique from each variable, by the neighbours that the point lacks most.
-    pub fn violated(&self, point: &[f32]) -> (Vec<Row<EverySolution>>, Ticks) {
+    pub fn violated(&self, point: &[f32], stop: &Stop) -> (Vec<Row<EverySolution>>, Ticks) {
         let (mut rows, mut ticks, mut is_in_a_row) = (Vec::new(), 0, vec![false; point.len()]);
         let lack = |var: Var| 1.0 - point[var];
         for first in (0..point.len()).filter(|&var| self.neighbours[var].len() > 1 && lack(var) > LEAST_LACK)
         {
+            if ticks > TURN && stop.is_due() {
+                break;
+            }
             if is_in_a_row[first] {
                 continue;
             }
@@ -60,10 +64,19 @@ mod tests {
     use crate::search::cuts::corner;
 
     #[test]
+    fn a_stop_ends_the_search_within_a_turn_and_one_clique() {
+        let problem = cover(1, 200, 80_000);
+        let (cliques, nearly_all) = (Cliques::new(&problem), vec![0.89; problem.vars()]);
+        let [whole, stopped] =
+            [Stop::default(), Stop::due()].map(|stop| cliques.violated(&nearly_all, &stop).1);
+        assert!(stopped < 2 * TURN && 2 * TURN < whole, "{stopped} and {whole}");
+    }
+
+    #[test]
     fn a_clique_row_cuts_off_the_halves_and_no_solution() {
         for problem in (0..20).map(|seed| cover(seed, 10, 35)) {
             let halves = vec![0.5; problem.vars()];
-            let (rows, _) = Cliques::new(&problem).violated(&halves);
+            let (rows, _) = Cliques::new(&problem).violated(&halves, &Stop::default());
             assert!(!rows.is_empty() && rows.iter().all(|row| row.slack(&halves) <= -0.5));
             assert!(
                 solutions(&problem).all(|chosen| rows.iter().all(|row| row.slack(&corner(&chosen)) >= 0.0))

@@ -111,6 +111,7 @@ mod tests {
     use super::*;
     use crate::problem::samples::{cover, feedback, mixed, solutions, tiers};
     use crate::problem::{Edge, Problem};
+    use crate::stop::Stop;
 
     #[test]
     fn no_row_cuts_off_a_solution() {
@@ -124,7 +125,7 @@ mod tests {
                 let point: Vec<f32> =
                     (0..problem.vars()).map(|_| rng.random_range(0..6) as f32 / 6.0).collect();
                 let violated = separator.violated(&point, &mut rng);
-                let (halved, _) = zero_half_cuts(&rows, &point, 5, false, &mut rng);
+                let (halved, _) = zero_half_cuts(&rows, &point, 5, false, &mut rng, &Stop::default());
                 (clauses, cuts) = (clauses + violated.len(), cuts + halved.len());
                 assert!(violated.iter().chain(&halved).all(|row| row.slack(&point) < 0.0));
                 rows.extend(violated.into_iter().chain(halved).map(Arc::new));
@@ -182,10 +183,24 @@ mod tests {
     }
 
     #[test]
+    fn a_stop_cuts_the_rows_short_but_leaves_some() {
+        let (problem, rng) = (cover(1, 200, 4000), &mut SmallRng::seed_from_u64(5));
+        let [all, stopped] = [Stop::default(), Stop::due()]
+            .map(|stop| Separator::new(&problem).until(&stop).violated(&[0.0; 200], rng));
+        assert!(all.len() > 3000 && (1..300).contains(&stopped.len()));
+
+        let edges: Vec<_> = all.into_iter().map(Arc::new).collect();
+        let [whole, stopped] = [Stop::default(), Stop::due()]
+            .map(|stop| zero_half_cuts(&edges, &[0.5; 200], 4000, false, rng, &stop).1);
+        assert!(10 * stopped < whole, "{stopped} and {whole}");
+    }
+
+    #[test]
     fn a_triangle_needs_two_of_its_vertices() {
         let edges =
             [(0, 1), (1, 2), (0, 2)].map(|(x, y)| Arc::new(Row::<EverySolution>::new([(x, 1), (y, 1)], 1)));
-        let (cuts, _) = zero_half_cuts(&edges, &[0.5; 3], 3, false, &mut SmallRng::seed_from_u64(3));
+        let (cuts, _) =
+            zero_half_cuts(&edges, &[0.5; 3], 3, false, &mut SmallRng::seed_from_u64(3), &Stop::default());
         let cuts: Vec<_> = cuts.iter().map(|cut| (cut.terms().collect::<Vec<_>>(), cut.least)).collect();
         assert_eq!(cuts, [(vec![(0, 1), (1, 1), (2, 1)], 2)]);
     }

@@ -14,6 +14,7 @@ use super::cycles::{LightCycles, Weighted};
 use super::{CycleStep, EverySolution, Minimal, Origin, Row};
 use crate::problem::{Edge, Gate, Kind, Problem, Var};
 use crate::search::worker::Ticks;
+use crate::stop::Stop;
 
 /// Rows that are violated by less are not worth having.
 const LEAST_VIOLATION: f32 = 0.01;
@@ -40,6 +41,7 @@ pub(in crate::search) struct Separator<'a, Scope> {
     cycles: LightCycles,
     /// Whether rows keep their origins, for a proof.
     is_traced: bool,
+    stop: Stop,
     scope: PhantomData<Scope>,
     pub ticks: Ticks,
 }
@@ -84,9 +86,19 @@ impl<'a, Scope> Separator<'a, Scope> {
             proxies: Vec::new(),
             cycles: LightCycles::new(problem.nodes),
             is_traced: false,
+            stop: Stop::default(),
             scope: PhantomData,
             ticks: 0,
         }
+    }
+
+    /// Once the stop is due, a few rows will do. A clause can take a whole pass over the circuit.
+    pub fn until(self, stop: &Stop) -> Self {
+        Self { stop: stop.clone(), ..self }
+    }
+
+    fn has_enough(&self, rows: &[Row<Scope>]) -> bool {
+        !rows.is_empty() && self.stop.is_due_at(self.clauses as usize)
     }
 
     /// How long to look for cycles, as a share of the usual.
@@ -104,6 +116,9 @@ impl<'a, Scope> Separator<'a, Scope> {
         let mut rows: Vec<Row<Scope>> =
             exclusions.map(|row| row.traced(is_traced, || Origin::Exclusion)).collect();
         for &gate in problem.required.iter().filter(|gate| values[gate.index()] < SUSPECT_VALUE) {
+            if self.has_enough(&rows) {
+                return rows;
+            }
             let row = self.clause([gate].into_iter(), [].into_iter(), &values, point);
             rows.extend(row.map(|row| row.traced(is_traced, || Origin::Requirement)));
         }
@@ -112,6 +127,9 @@ impl<'a, Scope> Separator<'a, Scope> {
             for &input in
                 problem.circuit.inputs(gate).iter().filter(|input| values[input.index()] < point[proxy])
             {
+                if self.has_enough(&rows) {
+                    return rows;
+                }
                 rows.extend(self.clause([input].into_iter(), [proxy].into_iter(), &values, point));
             }
         }

@@ -16,7 +16,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Origin, Row};
 use crate::problem::{Groups, Var};
-use crate::search::worker::Ticks;
+use crate::search::worker::{TURN, Ticks};
+use crate::stop::Stop;
 
 /// A cut that is violated by less barely moves the bound.
 const LEAST_VIOLATION: f32 = 0.05;
@@ -39,10 +40,14 @@ pub(in crate::search) fn zero_half_cuts<Scope>(
     walks: usize,
     is_traced: bool,
     rng: &mut SmallRng,
+    stop: &Stop,
 ) -> (Vec<Row<Scope>>, Ticks) {
     let mut walker = Walker::new(rows, point);
     let (mut cuts, mut different) = (Vec::new(), FxHashSet::default());
     for _ in 0..if walker.rows.is_empty() { 0 } else { walks } {
+        if walker.ticks > TURN && stop.is_due() {
+            break;
+        }
         let Some(members) = walker.walk(rng) else { continue };
         let members = members.iter().map(|&member| walker.rows[member].row);
         let cut = halved(members.clone().map(|row| &**row), point);

@@ -72,7 +72,7 @@ pub(super) struct CuttingPlanes<'a, S> {
 
 impl<'a, S: IlpSolver> CuttingPlanes<'a, S> {
     pub fn new(job: Job<'a>, name: &'static str, rows: Vec<Arc<Row<Minimal>>>, rng: SmallRng) -> Self {
-        let (separator, trimmer) = (Separator::new(job.problem), Trimmer::new(job.problem));
+        let (separator, trimmer) = (Separator::new(job.problem).until(job.stop), Trimmer::new(job.problem));
         Self { job, name, rng, separator, trimmer, rows, start: None, solver: None }
     }
 

@@ -65,7 +65,7 @@ impl<'a> Weighting<'a> {
         Self {
             job,
             rng,
-            separator: Separator::new(job.problem),
+            separator: Separator::new(job.problem).until(job.stop),
             patience: Patience::on(job),
             vars_of: Groups::default(),
             clauses: Vec::new(),

@@ -83,13 +83,13 @@ pub(super) struct CoreGuided<'a, S> {
 }
 
 impl<'a, S: SatSolver> CoreGuided<'a, S> {
-    /// `None` while it waits for the tree's root.
+    /// `None` while it waits for the tree's root, or if it is stopped while it loads.
     pub fn new(job: Job<'a>, name: &'static str, tree: &Tree, mut rng: SmallRng) -> Option<Self> {
         let (rows, dual) = (tree.root_rows(job, &mut rng)?, tree.root_dual(job, &mut rng));
         let (problem, mut solver) = (job.problem, S::new(job.stop.clone()));
-        add_circuit(problem, &mut solver);
+        add_circuit(problem, &mut solver, job.stop)?;
         let objective = match &dual {
-            Some(dual) => seeding::objective(problem, dual, &mut solver),
+            Some(dual) => seeding::objective(problem, dual, &mut solver, job.stop),
             None => plain_objective(problem, &rows, &mut solver),
         };
         Some(Self {
@@ -179,8 +179,13 @@ impl<'a, S: SatSolver> CoreGuided<'a, S> {
     }
 }
 
-fn add_circuit(problem: &Problem, solver: &mut impl SatSolver) {
-    for (gate, inputs) in problem.implications(&problem.circuit.reached_from(problem.roots())) {
+fn add_circuit(problem: &Problem, solver: &mut impl SatSolver, stop: &Stop) -> Option<()> {
+    for (step, (gate, inputs)) in
+        problem.implications(&problem.circuit.reached_from(problem.roots())).enumerate()
+    {
+        if stop.is_due_at(step) {
+            return None;
+        }
         solver.add_clause(
             &inputs.iter().map(|&input| literal(input)).chain([-literal(gate)]).collect::<Vec<_>>(),
         );
@@ -191,6 +196,7 @@ fn add_circuit(problem: &Problem, solver: &mut impl SatSolver) {
     for &(no, yes) in &problem.complements {
         solver.add_clause(&[no, yes].map(|var| -literal(problem.circuit.gate_of(var))));
     }
+    (!stop.is_due()).then_some(())
 }
 
 /// The costs as they are. The clauses that the relaxation leans on give far better cores than the first

@@ -10,14 +10,20 @@ use super::{Literal, SatSolver, literal};
 use crate::problem::{Problem, Var};
 use crate::search::cuts::{Minimal, Row};
 use crate::search::tree::Dual;
+use crate::stop::Stop;
 
-/// The objective in the dual's terms. The solver is told the rows.
-pub(super) fn objective(problem: &Problem, dual: &Dual, solver: &mut impl SatSolver) -> Objective {
+/// The objective in the dual's terms. The solver is told the rows; a stop leaves some out, which only weakens it.
+pub(super) fn objective(
+    problem: &Problem,
+    dual: &Dual,
+    solver: &mut impl SatSolver,
+    stop: &Stop,
+) -> Objective {
     let having = |var: Var, value: bool| literal(problem.circuit.gate_of(var)) * if value { 1 } else { -1 };
     let reduced_costs = dual.reduced_costs.iter().enumerate();
     let penalties = reduced_costs.map(|(var, &reduced)| (having(var, reduced > 0), reduced.unsigned_abs()));
     let mut objective = Objective::new(dual.bound, penalties, problem.circuit.len());
-    for (row, multiplier) in &dual.rows {
+    for (row, multiplier) in dual.rows.iter().take_while(|_| !stop.is_due()) {
         let (literals, least) = as_count(row, having);
         objective.charge_row(literals, least, *multiplier, |clause| solver.add_clause(clause));
     }

@@ -116,6 +116,8 @@ impl SatSolver for Varisat {
                     assumptions.iter().copied().filter(|&literal| failed.contains(&lit(literal))).collect(),
                 ))
             }
+            // Nobody asks again after a stop, and rebuilding takes as long as loading did.
+            Err(SolverError::ProofIoError { .. }) if self.meter.stop.is_due() => Ok(Answer::Unknown),
             Err(SolverError::ProofIoError { .. }) => {
                 (self.solver, self.patience) = (self.meter.solver(), self.patience.saturating_mul(2));
                 (0..self.clauses.len()).for_each(|index| self.solver.add_clause(&self.clauses[index]));

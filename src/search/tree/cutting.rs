@@ -75,8 +75,11 @@ pub(super) struct Cutter<'a> {
 
 impl<'a> Cutter<'a> {
     pub fn new(job: Job<'a>, is_traced: bool, rng: SmallRng) -> Self {
-        let (separator, pool, record) =
-            (Separator::for_minimal_solutions(job.problem, is_traced), VecDeque::new(), Vec::new());
+        let (separator, pool, record) = (
+            Separator::for_minimal_solutions(job.problem, is_traced).until(job.stop),
+            VecDeque::new(),
+            Vec::new(),
+        );
         Self {
             job,
             rng,
@@ -117,6 +120,9 @@ impl<'a> Cutter<'a> {
         // A child's point is still its parent's until it has had some sweeps.
         if self.is_root || !self.record.is_empty() {
             self.add_rows(relaxation, if self.wants_cuts { effort.walks } else { 0.0 });
+        }
+        if self.job.stop.is_due() {
+            return true;
         }
         // A bound above this prunes the node.
         let goal = self.job.cutoff() as f32 - 1.0;
@@ -180,14 +186,22 @@ impl<'a> Cutter<'a> {
             }
         }
         let mut found = self.job.shown("clause", self.separator.violated(&point, &mut self.rng));
-        if let Some((rows, ticks)) = self.cliques.as_ref().map(|cliques| cliques.violated(&point)) {
+        if let Some((rows, ticks)) =
+            self.cliques.as_ref().map(|cliques| cliques.violated(&point, self.job.stop))
+        {
             self.separator.ticks += ticks;
             found.extend(self.job.shown("clique row", rows.into_iter().map(Row::from).collect()));
         }
         let walks = ((relaxation.rows().len() as f32 * walks_per_row) as usize).min(MOST_WALKS);
         if walks > 0 {
-            let (cuts, ticks) =
-                zero_half_cuts(relaxation.rows(), &point, walks, self.is_traced, &mut self.rng);
+            let (cuts, ticks) = zero_half_cuts(
+                relaxation.rows(),
+                &point,
+                walks,
+                self.is_traced,
+                &mut self.rng,
+                self.job.stop,
+            );
             self.separator.ticks += ticks;
             found.extend(
                 self.job
@@ -196,7 +210,8 @@ impl<'a> Cutter<'a> {
                     .take(LEAST_CUTS + point.len() / VARIABLES_PER_CUT),
             );
         }
-        self.pool.extend(found.into_iter().map(Arc::new).filter(|row| relaxation.add(row)));
+        let found = found.into_iter().enumerate().take_while(|&(step, _)| !self.job.stop.is_due_at(step));
+        self.pool.extend(found.map(|(_, row)| Arc::new(row)).filter(|row| relaxation.add(row)));
         self.pool.drain(..self.pool.len().saturating_sub(POOL_SIZE));
     }
 }

@@ -19,6 +19,8 @@ use crate::search::worker::Ticks;
 const SWEEPS_AT_A_TIME: usize = 100;
 const MOST_BATCHES: usize = 15;
 const CLOSE_ENOUGH: f32 = 0.01;
+/// A huge relaxation gets shorter batches, so that it can still be stopped in time.
+const LONGEST_BATCH: Ticks = 200_000_000;
 
 /// The amounts are in fractions of a unit of cost.
 pub(in crate::search) struct Dual {
@@ -41,8 +43,9 @@ impl Dual {
         cutter.begin(false);
         while cutter.round(&mut relaxation) && !job.stop.is_due() {}
         let tolerance = CLOSE_ENOUGH * job.typical_cost();
+        let sweeps = SWEEPS_AT_A_TIME.min(1 + (LONGEST_BATCH / relaxation.sweep_ticks()) as usize);
         for _ in 0..MOST_BATCHES {
-            let estimate = relaxation.improve(SWEEPS_AT_A_TIME);
+            let estimate = relaxation.improve(sweeps);
             if (estimate.value - estimate.bound).abs() < tolerance || job.stop.is_due() {
                 break;
             }
