@@ -275,3 +275,22 @@ fn a_checkpoint_of_format_1_is_continued() {
     assert!(lower >= 50 && upper <= 53, "{lower}..{upper}");
     assert_eq!(Answer::of(&folder, "--checkpoint c", 0).bounds(), Answer::of(&folder, "", 0).bounds());
 }
+
+/// Release 0.1.0 made the samples with `--split 1`. They must never be edited or made anew.
+#[test]
+fn the_open_nodes_and_the_shards_of_an_earlier_release_carry_over() {
+    let folder = Folder::new();
+    folder.output("generate vertex-cover -n 100 --edges 800 --seed 2 -o m.json");
+    for (sample, name) in [("", "c"), (".1", "c.1"), ("", "whole")] {
+        fs::copy(format!("tests/saved/checkpoint-split-v1{sample}"), folder.path(name)).unwrap();
+    }
+    let run = |flags: &str| {
+        let output = folder.output(&format!("solve m.json --threads 1 --json --checkpoint {flags}"));
+        Answer(serde_json::from_slice(&output.stdout).unwrap())
+    };
+    assert_eq!(run("c --merge").warns("unfinished shards: 1").bounds(), (874, 876));
+    run("c.1").warns("shard 1 is finished");
+    for answer in [run("c --merge"), run("whole")] {
+        assert_eq!((answer.bounds(), &answer.0["warnings"]), ((876, 876), &Value::Null));
+    }
+}
