@@ -6,7 +6,11 @@ mod command_line;
 mod cost_sheets;
 mod costs;
 mod definition;
+mod differential;
 mod export;
+mod faults;
+#[path = "../harness/mod.rs"]
+mod harness;
 mod properties;
 mod reduction;
 mod solutions;
