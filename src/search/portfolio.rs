@@ -8,12 +8,12 @@ use std::thread;
 
 use itertools::Itertools;
 
-use super::Search;
 use super::incumbent::Incumbents;
 use super::lane::{Clock, Lane, Task};
 use super::log::{Log, NodeId};
 use super::method::Method;
 use super::tree::{NodeMemory, Tree};
+use super::{Engine, Search};
 use crate::parallel::cores;
 use crate::{Error, Result};
 
@@ -88,10 +88,12 @@ pub(super) fn race<'a>(
 
 /// A solver in floating point has retired with a gap that is below its precision.
 fn finish_exactly(search: &Search, incumbents: &Incumbents) -> Result<Vec<String>> {
-    let exact = Search { methods: Method::LOGGED.to_vec(), ..search.clone() };
+    let exact = Search { methods: Method::of_engine(Engine::Auto)?, ..search.clone() };
     let mut warnings = race(&exact, incumbents, &tasks(&exact, incumbents, None))?;
     let name = search.methods[0].name();
-    warnings.push(format!("these costs have more digits than {name} can tell apart, so the branch and cut went on from its bound"));
+    warnings.push(format!(
+        "these costs have more digits than {name} can tell apart, so the other methods went on from its bound"
+    ));
     Ok(warnings)
 }
 

@@ -12,6 +12,7 @@ use super::tree::{NodeMemory, Tree};
 use super::worker::{TURN, Turn, Worker};
 use super::*;
 use crate::bounds::{Bounds, RELEASE};
+use crate::cost::LARGEST_TOTAL;
 use crate::problem::samples::{
     circulant, cover, feedback, feedback_optimum, feedback_vertices, mixed, optimum, tiers, triples,
 };
@@ -105,6 +106,17 @@ fn every_method_solves_weighted_feedback_arc_set() {
     for seed in seeds(30) {
         let problem = feedback(seed, 10, 36, [1, 2, 4, 100, 10_000][seed as usize % 5]);
         assert_solved(&problem, EXACT, feedback_optimum(&problem), seed);
+    }
+}
+
+#[test]
+fn every_method_takes_costs_up_to_the_limit_and_says_if_it_needed_help() {
+    for (seed, &method) in seeds(10).cartesian_product(EXACT) {
+        let problem = feedback(seed, 10, 36, LARGEST_TOTAL / 36);
+        let (cost, outcome) = run(&problem, alone(&[method])).unwrap();
+        assert_eq!([cost, outcome.lower.value], [feedback_optimum(&problem); 2], "{method:?}, seed {seed}");
+        let had_help = outcome.warnings.iter().any(|warning| warning.contains("more digits"));
+        assert_eq!(had_help, ["microlp", "highs"].contains(&method.name()), "{method:?}, seed {seed}");
     }
 }
 

@@ -15,8 +15,8 @@ use crate::ENGINES;
 use crate::harness::{Folder, veripb};
 use cases::{Answer, Case};
 
-/// A named engine may need hours where the tree needs a second. Its bounds must hold wherever it stops.
-const ENGINE_LIMIT: Duration = Duration::from_millis(1500);
+/// One method alone may need hours where all together need a second. Its bounds must hold wherever it stops.
+const ONE_METHOD_LIMIT: Option<Duration> = Some(Duration::from_millis(1500));
 const SHARDS: usize = 3;
 
 fn seeds(usual: u64) -> impl Iterator<Item = u64> {
@@ -40,6 +40,7 @@ impl Trial {
         let (mut options, reports) = (trial.options(), Arc::new(AtomicUsize::new(0)));
         let counter = Arc::clone(&reports);
         options.on_progress(move |_| _ = counter.fetch_add(1, Relaxed));
+        println!("seed {seed}");
         let answer = trial.case.solve(&options, false);
         assert_eq!(answer.status, Status::Optimal, "seed {seed}");
         (trial.optimum, trial.reports) = (answer.bounds.1, reports.load(Relaxed));
@@ -56,6 +57,7 @@ impl Trial {
     fn solve(&self, way: &str, change: impl FnOnce(&mut SolveOptions)) -> Answer {
         let mut options = self.options();
         change(&mut options);
+        println!("seed {}, {way}", self.seed);
         let answer = self.case.solve(&options, way.starts_with("direct"));
         let holds = |(lower, upper): (u64, u64)| (lower..=upper).contains(&self.optimum);
         let is_sound = holds(answer.bounds) && answer.direct.is_none_or(holds);
@@ -101,7 +103,7 @@ impl Trial {
         runs > 0
     }
 
-    /// Returns whether the shards were left any work.
+    /// Returns whether the shards were left some work, and finished it.
     fn shard(&self) -> bool {
         let folder = Folder::new();
         let whole = |sharding| {
@@ -113,13 +115,17 @@ impl Trial {
             options.checkpoint = whole(Sharding::Split(SHARDS));
             stop_after(options, self.reports.saturating_sub(1 + self.seed as usize % 4));
         });
-        for number in 1..=SHARDS {
-            self.solve("shard", |options| {
-                options.checkpoint = Some(Checkpoint::new(folder.path(&format!("c.{number}"))))
+        let is_finished = |number: usize| {
+            let shard = self.solve("shard", |options| {
+                options.checkpoint = Some(Checkpoint::new(folder.path(&format!("c.{number}"))));
+                options.time_limit = ONE_METHOD_LIMIT;
             });
-        }
-        self.settle("merged", |options| options.checkpoint = whole(Sharding::Merge));
-        split.status != Status::Optimal
+            !shard.warnings.iter().any(|warning| warning.contains("unfinished"))
+        };
+        let are_finished = (1..=SHARDS).filter(|&number| is_finished(number)).count() == SHARDS;
+        let merged = self.solve("merged", |options| options.checkpoint = whole(Sharding::Merge));
+        assert!(merged.status == Status::Optimal || !are_finished, "seed {}: {merged:?}", self.seed);
+        split.status != Status::Optimal && are_finished
     }
 
     /// Counts the ways that were really put to the test.
@@ -135,7 +141,7 @@ impl Trial {
             let way = format!("{engine:?}");
             let answer = self.solve(&way, |options| {
                 (options.engine, options.time_limit, options.presolve) =
-                    (engine, Some(ENGINE_LIMIT), self.seed % 5 > 0);
+                    (engine, ONE_METHOD_LIMIT, !self.seed.is_multiple_of(5));
             });
             count(&way, answer.status == Status::Optimal);
         }
@@ -144,18 +150,18 @@ impl Trial {
         count("seeds", true);
     }
 
-    fn prove(&self) {
+    /// Returns whether the proof reaches the optimum.
+    fn prove(&self) -> bool {
         let folder = Folder::new();
-        let answer = self.settle("proof", |options| {
-            (options.proof, options.presolve) = (Some(folder.path("p")), self.seed % 5 > 0);
+        let answer = self.solve("proof", |options| {
+            (options.proof, options.time_limit) = (Some(folder.path("p")), ONE_METHOD_LIMIT);
+            options.presolve = !self.seed.is_multiple_of(5);
         });
-        let (stated, printed) =
-            (self.optimum + answer.overhead, veripb(folder.path("p")).unwrap_or_default());
-        assert!(
-            printed.contains(&format!("VERIFIED BOUNDS {stated} <= obj <= {stated}")),
-            "seed {}: {printed}",
-            self.seed
-        );
+        let (lower, upper) = (answer.bounds.0 + answer.overhead, answer.bounds.1 + answer.overhead);
+        let printed = veripb(folder.path("p")).unwrap_or_default();
+        let stated = format!("VERIFIED BOUNDS {lower} <= obj <= {upper}\n");
+        assert!(printed.contains(&stated), "seed {}: {answer:?}, {printed}", self.seed);
+        lower == upper
     }
 }
 
@@ -166,11 +172,13 @@ fn stop_after(options: &mut SolveOptions, reports: usize) {
     options.on_progress(move |_| interrupt.store(count.fetch_add(1, Relaxed) >= reports, Relaxed));
 }
 
-fn compare(usual: u64, also: impl Fn(&Trial)) {
+fn compare(usual: u64, has_veripb: bool) {
     let mut counts = BTreeMap::new();
     for trial in seeds(usual).map(Trial::new) {
         trial.try_every_way(&mut counts);
-        also(&trial);
+        if has_veripb {
+            *counts.entry("proved".to_owned()).or_default() += usize::from(trial.prove());
+        }
     }
     println!("{counts:?}");
     assert!(counts.values().all(|&count| count > 0), "{counts:?}");
@@ -178,11 +186,11 @@ fn compare(usual: u64, also: impl Fn(&Trial)) {
 
 #[test]
 fn all_ways_meet() {
-    compare(18, |_| ());
+    compare(18, false);
 }
 
 #[test]
 #[ignore = "needs VeriPB"]
 fn all_ways_meet_what_veripb_accepts() {
-    compare(12, Trial::prove);
+    compare(12, true);
 }
