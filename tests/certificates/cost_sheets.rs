@@ -116,7 +116,7 @@ fn saved_costs_and_certificates_open_whole() {
             );
         }
         let model = stdout(&format!("export instances/figure-4.json --format lp {flags}"), "", 0);
-        assert!(model.contains("\n cost: +40 x2 +12 x4 +3 x"), "{model}");
+        assert!(model.contains("\n cost: +4000 x2 +1200 x4 +300 x"), "{model}");
     }
 }
 
