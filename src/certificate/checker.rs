@@ -28,6 +28,20 @@ pub(crate) struct Move {
     pub lets_go: PairId,
 }
 
+/// An arc's label: the pair that is taken and the pair that is let go, or one half of that [`Move`].
+pub(super) type Label = (Option<PairId>, Option<PairId>);
+
+/// The moves along a cycle of the digraph, if it has any cycle.
+pub(super) fn moves_in_a_cycle(arcs: &[Vec<(usize, Label)>]) -> Option<Vec<Move>> {
+    let mut labels = chordless_cycle(arcs)?;
+    if labels[0].0.is_none() {
+        labels.rotate_left(1);
+    }
+    let (taken, let_go) =
+        (labels.iter().filter_map(|label| label.0), labels.iter().filter_map(|label| label.1));
+    Some(taken.zip_eq(let_go).map(|(takes, lets_go)| Move { takes, lets_go }).collect())
+}
+
 /// A matching, and what everyone knows after some interviews.
 pub(crate) struct Checker<'a> {
     pub(super) market: &'a Market,
@@ -35,7 +49,7 @@ pub(crate) struct Checker<'a> {
     pub(super) matching: &'a Matching,
     pub(super) terms: Terms,
     pub(super) knowledge: ByAgent<Knowledge<'a>>,
-    /// The partners that each agent is not sure to like more than another partner, worst first.
+    /// The partners that each agent is not sure to like more than another partner, any that it has met first.
     /// Whatever it knows of all its partners, or of some, it knows of these.
     pub(super) worst_partners: ByAgent<Vec<Slot>>,
     pub(super) interviews: PairSet,
@@ -91,12 +105,29 @@ impl<'a> Checker<'a> {
 
     /// Condition 2.
     fn improving_cycle(&self, favoured: Side) -> Option<Vec<Move>> {
-        let arcs: Vec<_> = self.market.ids(favoured.other()).map(|r| self.live_arcs(favoured, r)).collect();
-        chordless_cycle(&arcs)
+        moves_in_a_cycle(&(0..self.vertices()).map(|vertex| self.live_arcs(favoured, vertex)).collect_vec())
+    }
+
+    /// The agents of the side that is not favoured are numbered first, and then a *hub* for each of the others.
+    pub(super) fn vertices(&self) -> usize {
+        Side::BOTH.into_iter().map(|side| self.market.side(side).len()).sum()
     }
 
     /// The live arcs `r → b`: `r` moves to some `p`, which lets its partner `b` go.
-    pub(super) fn live_arcs(&self, favoured: Side, r: AgentId) -> Vec<(usize, Move)> {
+    ///
+    /// A `p` with several worst partners has tiers, and has met at most the first of them. So whoever may move
+    /// to `p` has an arc to each of the rest. Those arcs go by way of `p`'s hub, which keeps them few.
+    pub(super) fn live_arcs(&self, favoured: Side, vertex: usize) -> Vec<(usize, Label)> {
+        let first_hub = self.market.side(favoured.other()).len();
+        let Some(p) = vertex.checked_sub(first_hub).map(|p| AgentId(p as u32)) else {
+            return self.moves_of(favoured, AgentId(vertex as u32), first_hub);
+        };
+        let rest = self.worst_partners[(favoured, p)].iter().skip(1);
+        let rest = rest.map(|&partner| self.market.agent(favoured, p).list[partner]);
+        rest.map(|b| (b.agent.index(), (None, Some(b.pair)))).collect()
+    }
+
+    fn moves_of(&self, favoured: Side, r: AgentId, first_hub: usize) -> Vec<(usize, Label)> {
         let other = favoured.other();
         let mut arcs = Vec::new();
         if !self.matching.is_full(self.market, other, r) {
@@ -116,14 +147,20 @@ impl<'a> Checker<'a> {
             let (knowledge, worst) =
                 (&self.knowledge[(favoured, p.agent)], &self.worst_partners[(favoured, p.agent)]);
             let is_full = self.matching.is_full(self.market, favoured, p.agent);
-            if !is_full || worst.iter().any(|&partner| knowledge.knows(back, partner)) {
+            let Some(&partner) = worst.first().filter(|_| is_full) else {
+                suitors.add(slot);
+                continue;
+            };
+            if knowledge.knows(back, partner) {
                 suitors.add(slot);
             }
-            for &partner in
-                worst.iter().take_while(|_| is_full).filter(|&&partner| !knowledge.knows(partner, back))
-            {
+            if !knowledge.knows(partner, back) {
                 let b = self.market.agent(favoured, p.agent).list[partner];
-                arcs.push((b.agent.index(), Move { takes: p.pair, lets_go: b.pair }));
+                arcs.push((b.agent.index(), (Some(p.pair), Some(b.pair))));
+            }
+            if worst.len() > 1 {
+                debug_assert!(self.market.agent(favoured, p.agent).prior.is_tiers());
+                arcs.push((first_hub + p.agent.index(), (Some(p.pair), None)));
             }
         }
         arcs
@@ -140,5 +177,6 @@ pub(super) fn worst_of(partners: &[Slot], ranks: &[usize], knowledge: &Knowledge
         }
         is_kept
     });
+    worst.sort_by_key(|&partner| !knowledge.has_met(partner));
     worst
 }

@@ -5,9 +5,8 @@
 
 use itertools::Itertools;
 
-use super::checker::{Checker, Failure, Move, worst_of};
-use super::cycle::chordless_cycle;
-use crate::market::{AgentId, ByAgent, BySide, Knowledge, PairId, Side};
+use super::checker::{Checker, Failure, Move, moves_in_a_cycle, worst_of};
+use crate::market::{ByAgent, BySide, Knowledge, PairId, Side};
 use crate::stop::Stop;
 
 /// For each interview in order, what `describe` makes of the failure without it, or of there being none.
@@ -55,7 +54,7 @@ struct Explainer<'a> {
     checker: Checker<'a>,
     /// The pairs of each agent's list that would block but for its own refusal.
     refused_alone: ByAgent<Vec<PairId>>,
-    /// During a search for a cycle, the number of each agent that it has reached.
+    /// During a search for a cycle, the number of each vertex that it has reached.
     numbers: Vec<Option<usize>>,
     /// The entries of lists that those searches have read, and the arcs that they have followed.
     steps: usize,
@@ -74,8 +73,7 @@ impl<'a> Explainer<'a> {
             // Under tiers, a forgotten partner puts the first of them in doubt if it does any.
             pairs.take(if agent.prior.is_tiers() { 1 } else { usize::MAX }).collect()
         });
-        let agents = Side::BOTH.map(|side| market.side(side).len()).into_iter().max().unwrap_or(0);
-        Self { checker, refused_alone, numbers: vec![None; agents], steps: 0 }
+        Self { numbers: vec![None; checker.vertices()], checker, refused_alone, steps: 0 }
     }
 
     /// Takes a `look` while both ends have forgotten this interview. It is told for which of them the loss
@@ -132,30 +130,30 @@ impl<'a> Explainer<'a> {
         let (market, other) = (self.checker.market, favoured.other());
         let ends = market.ends(forgotten);
         let mut reached = Vec::new();
-        self.number(ends.agent(other), &mut reached);
+        self.number(ends.agent(other).index(), &mut reached);
         if !is_slight[favoured] {
             for candidate in &market.agent(favoured, ends.agent(favoured)).list {
-                self.number(candidate.agent, &mut reached);
+                self.number(candidate.agent.index(), &mut reached);
             }
         }
         let mut arcs = Vec::new();
         while let Some(&tail) = reached.get(arcs.len()) {
             let mut out = self.checker.live_arcs(favoured, tail);
-            self.steps += 1 + market.agent(other, tail).list.len() + out.len();
+            self.steps += 1 + market.side(other).get(tail).map_or(0, |agent| agent.list.len()) + out.len();
             for (head, _) in &mut out {
-                *head = self.number(AgentId(*head as u32), &mut reached);
+                *head = self.number(*head, &mut reached);
             }
             arcs.push(out);
         }
-        for agent in reached {
-            self.numbers[agent.index()] = None;
+        for vertex in reached {
+            self.numbers[vertex] = None;
         }
-        chordless_cycle(&arcs)
+        moves_in_a_cycle(&arcs)
     }
 
-    fn number(&mut self, agent: AgentId, reached: &mut Vec<AgentId>) -> usize {
-        *self.numbers[agent.index()].get_or_insert_with(|| {
-            reached.push(agent);
+    fn number(&mut self, vertex: usize, reached: &mut Vec<usize>) -> usize {
+        *self.numbers[vertex].get_or_insert_with(|| {
+            reached.push(vertex);
             reached.len() - 1
         })
     }
@@ -170,7 +168,7 @@ mod tests {
 
     use super::*;
     use crate::generate::{Family, Instance, Parameters, Recipe};
-    use crate::market::{Market, Matching, PairSet};
+    use crate::market::{Market, Matching, PairSet, Profile};
     use crate::{Goal, Terms};
 
     fn generated(family: Family, size: usize, parameters: Parameters, seed: u64) -> Market {
@@ -226,11 +224,11 @@ mod tests {
                 match (failure, goal.favoured()) {
                     (Some(Failure::MayBlock(blocking)), _) => assert!(less.may_block(blocking)),
                     (Some(Failure::MayImprove(moves)), Some(favoured)) => {
-                        for (step, next) in moves.iter().zip(moves.iter().cycle().skip(1)) {
-                            let [tail, head] =
-                                [step, next].map(|step| market.ends(step.takes).agent(favoured.other()));
-                            assert!(less.live_arcs(favoured, tail).contains(&(head.index(), *step)));
-                        }
+                        let orders = less.counterexample(&Failure::MayImprove(moves)).unwrap();
+                        assert_ne!(
+                            Matching::optimal(market, &Profile::new(market, orders), favoured),
+                            matching
+                        );
                     }
                     _ => {}
                 }
@@ -252,5 +250,22 @@ mod tests {
         };
         assert_eq!(explained(&Stop::default(), 50 * 6000), 6000);
         assert_eq!(explained(&Stop::new(Some(Duration::ZERO), None), usize::MAX), 0);
+    }
+
+    /// Each of those whom the first employer hires might move to the second, and displace any of its partners.
+    #[test]
+    fn partners_who_were_never_met_take_few_arcs() {
+        let names = (0..200).map(|number| format!("a{number}")).collect_vec();
+        let employer = serde_json::json!({"truth": names, "capacity": 100});
+        let applicants: serde_json::Map<_, _> =
+            names.iter().map(|name| (name.clone(), ["first", "second"].into())).collect();
+        let json = serde_json::json!({"employers": {"first": employer, "second": employer}, "applicants": applicants});
+        let market = &Market::from_json(&json.to_string()).unwrap();
+        let truth = market.truth().unwrap();
+        let matching = Matching::optimal(market, &truth, Side::Employer);
+        let met = PairSet::of(market, market.side(Side::Employer)[0].list.iter().map(|listed| listed.pair));
+        let checker = Checker::new(market, &truth, &matching, met, Terms::default());
+        let arcs = (0..checker.vertices()).map(|vertex| checker.live_arcs(Side::Employer, vertex).len());
+        assert_eq!((checker.failure(), arcs.sum::<usize>()), (None, 100 + 2 * 100 + 99));
     }
 }

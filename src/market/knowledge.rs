@@ -37,6 +37,11 @@ impl<'a> Knowledge<'a> {
         self.prior.is_above(x, y) || self.best_below[x] < self.worst_above[y]
     }
 
+    /// Whether this slot has been met, or one below it in its tier.
+    pub fn has_met(&self, slot: Slot) -> bool {
+        self.best_below[slot] != u32::MAX
+    }
+
     /// Takes back one meeting, and returns the rank for [`Self::recall`]. The prior must be tiers, under
     /// which nothing else follows from it.
     pub fn forget(&mut self, slot: Slot) -> u32 {
