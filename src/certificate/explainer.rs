@@ -266,6 +266,6 @@ mod tests {
         let met = PairSet::of(market, market.side(Side::Employer)[0].list.iter().map(|listed| listed.pair));
         let checker = Checker::new(market, &truth, &matching, met, Terms::default());
         let arcs = (0..checker.vertices()).map(|vertex| checker.live_arcs(Side::Employer, vertex).len());
-        assert_eq!((checker.failure(), arcs.sum::<usize>()), (None, 100 + 2 * 100 + 99));
+        assert_eq!((checker.failure(), arcs.sum::<usize>()), (None, 2 * 100 + 99));
     }
 }
