@@ -148,7 +148,11 @@ impl<'a> Explainer<'a> {
         for vertex in reached {
             self.numbers[vertex] = None;
         }
-        moves_in_a_cycle(&arcs)
+        // One cycle reads the same, whichever interview it is the reason for.
+        let mut moves = moves_in_a_cycle(&arcs)?;
+        let first = moves.iter().position_min_by_key(|step| market.ends(step.takes).agent(other))?;
+        moves.rotate_left(first);
+        Some(moves)
     }
 
     fn number(&mut self, vertex: usize, reached: &mut Vec<usize>) -> usize {

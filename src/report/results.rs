@@ -45,7 +45,7 @@ fn content_of(file: &Table) -> Result<Content> {
     if runs.is_empty() && !(is_batch && read.is_err()) {
         return Err(Error::input(
             "there are no whole results of compare or batch here",
-            "name such a file, or else a market and then its certificate, as solve --json writes it",
+            "name such a file, or else a market or a graph and then its answer, as solve or fas writes it with --json",
         ));
     }
     read.map(|_| Content::Batch { runs })

@@ -18,8 +18,8 @@ use status::Status;
 use crate::compile::{Formula, Literal, compile_fully, literal_of_interview, true_literal};
 use crate::{Certificate, Error, Goal, Market, Result, Terms};
 
-const FIX: &str =
-    "give the solution of a model that `matchcert export` wrote for this market, or JSON with \"interviews\"";
+const FIX: &str = "give the solution of a model that `matchcert export` wrote for this market, or JSON with \"interviews\"; \
+    for a graph, the JSON of fas";
 
 /// How far from 0 or 1 a binary variable may be. Solvers allow 10⁻⁵ or less, and some print few digits.
 const INTEGRALITY_TOLERANCE: f64 = 1e-3;
