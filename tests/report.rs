@@ -107,7 +107,7 @@ fn claims_about_a_cost_need_the_same_costs() {
 
 #[test]
 fn the_wrong_file_gets_a_fix() {
-    assert_tells(&run(&["report", FIGURE_4], ""), 2, "a market and then its certificate");
+    assert_tells(&run(&["report", FIGURE_4], ""), 2, "a market or a graph and then its answer");
     assert_tells(&run(&["report", "-"], ""), 2, "standard input: there are no whole results");
     assert_tells(&run(&["report", "-"], r#"{"markets": [{}]}"#), 2, "the comparison is damaged");
     assert_tells(&run(&["report", "-"], r#"{"version": 2, "markets": []}"#), 2, "newer");
