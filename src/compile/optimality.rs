@@ -23,9 +23,6 @@ pub(super) fn add_arcs(
         market.ids(favoured).map(|p| last_in_line(compiler, matching, favoured, p)).collect();
     compiler.problem.nodes = market.side(other).len();
     for r in market.ids(other).filter(|&r| matching.is_full(market, other, r)) {
-        if stop.is_due() {
-            return None;
-        }
         let mut suitors = Walk::new(other, r, Direction::BestFirst);
         for &slot in compiler.truth.order(other, r) {
             let p = market.agent(other, r).list[slot];
@@ -33,6 +30,9 @@ pub(super) fn add_arcs(
                 continue;
             }
             let Some(back) = market.ends(p.pair).slot(favoured) else { continue };
+            if stop.is_due() {
+                return None;
+            }
             let (agent, is_full) =
                 (market.agent(favoured, p.agent), matching.is_full(market, favoured, p.agent));
             let partners = &last_in_line[p.agent.index()];

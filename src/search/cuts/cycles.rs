@@ -10,7 +10,8 @@ use rand::rngs::SmallRng;
 use rand::seq::SliceRandom;
 
 use crate::problem::Groups;
-use crate::search::worker::Ticks;
+use crate::search::worker::{TURN, Ticks};
+use crate::stop::Stop;
 
 /// Lengths are integers; this stands for the weight 1.
 const UNIT: u32 = 1 << 24;
@@ -78,17 +79,18 @@ impl LightCycles {
     }
 
     /// Calls `found` with the ids along cycles that weigh less than 1; it says whether the cycle was of
-    /// use. The search has a budget, but if no weight is a fraction it finds a cycle whenever there is one.
+    /// use. The search has a budget and a stop, but if no weight is a fraction it finds a cycle whenever there is one.
     pub fn find(
         &mut self,
         arcs: impl Iterator<Item = Weighted>,
         rng: &mut SmallRng,
+        stop: &Stop,
         mut found: impl FnMut(&[usize]) -> bool,
     ) {
         let arcs: Vec<_> = arcs.filter(|arc| arc.weight < HEAVIEST_ARC).collect();
         loop {
             let was_least = self.toll == self.least_toll;
-            let Harvest { cycles, nodes } = self.pass(&arcs, rng, &mut found);
+            let Harvest { cycles, nodes } = self.pass(&arcs, rng, stop, &mut found);
             if cycles <= nodes / FEW_CYCLES {
                 self.toll = (self.toll / 2).max(self.least_toll);
             } else if cycles > nodes / MANY_CYCLES {
@@ -104,6 +106,7 @@ impl LightCycles {
         &mut self,
         arcs: &[Weighted],
         rng: &mut SmallRng,
+        stop: &Stop,
         found: &mut impl FnMut(&[usize]) -> bool,
     ) -> Harvest {
         let must_find = self.toll == self.least_toll && arcs.iter().all(|arc| arc.weight == 0.0);
@@ -119,7 +122,8 @@ impl LightCycles {
         sources.shuffle(rng);
         let mut count = 0;
         for source in sources {
-            if search.ticks > budget && (count > 0 || !must_find) {
+            let is_spent = search.ticks > budget || search.ticks > TURN && stop.is_due();
+            if is_spent && (count > 0 || !must_find) {
                 break;
             }
             if !search.graph.is_removed[source] {

@@ -146,8 +146,8 @@ impl<'a, Scope> Separator<'a, Scope> {
                 });
             }
         }
-        let mut cycles = self.cycles;
-        cycles.find(arcs.into_iter(), rng, |cycle| {
+        let (mut cycles, stop) = (self.cycles, self.stop.clone());
+        cycles.find(arcs.into_iter(), rng, &stop, |cycle| {
             let gates = cycle.iter().filter_map(|&id| Some(problem.arcs.get(id)?.kill));
             let negated = cycle.iter().filter_map(|id| id.checked_sub(problem.arcs.len()));
             let Some(row) = self.clause(gates, negated, &values, point) else { return false };
@@ -167,7 +167,7 @@ impl<'a, Scope> Separator<'a, Scope> {
     pub fn live_cycles(&mut self, values: &[bool], rng: &mut SmallRng) -> Vec<Vec<Gate>> {
         let (problem, mut cycles) = (self.problem, Vec::new());
         let arcs = weighted(problem, |gate| f32::from(values[gate.index()]));
-        self.cycles.find(arcs, rng, |cycle| {
+        self.cycles.find(arcs, rng, &self.stop, |cycle| {
             cycles.push(cycle.iter().map(|&arc| problem.arcs[arc].kill).collect());
             true
         });

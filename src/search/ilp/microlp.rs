@@ -1,6 +1,8 @@
 //! microlp. `good_lp` builds its model but would solve it in one piece and hide the bound, so the
 //! slices are run on the inner problem.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
 use ::microlp::{Error, OptimizationDirection, ResumeOptions, SolveOptions, SolveOutcome, Variable};
@@ -9,13 +11,17 @@ use good_lp::solvers::microlp::{MicroLpProblem, microlp};
 use super::{FOUND_INFEASIBLE, IlpSolver, Model, Report};
 use crate::search::incumbent::Job;
 use crate::search::worker::Ticks;
+use crate::stop::Stop;
 
 /// A slice normally ends by its nodes, which is repeatable; the clock only keeps a long LP stoppable.
 const NODES_IN_A_SLICE: u64 = 4;
 const FIRST_SLICE: Duration = Duration::from_millis(400);
+/// How often the stop is looked at during a slice.
+const PULSE: Duration = Duration::from_millis(20);
 
 pub(in crate::search) struct Microlp {
-    problem: MicroLpProblem,
+    /// Until the first slice takes it.
+    problem: Option<MicroLpProblem>,
     start: Option<Vec<f64>>,
     outcome: Option<SolveOutcome>,
     /// microlp throws away the LP of a node that it has to leave, so this doubles until a node fits.
@@ -26,7 +32,7 @@ pub(in crate::search) struct Microlp {
 impl IlpSolver for Microlp {
     fn load(model: &Model) -> Result<Self, String> {
         Ok(Self {
-            problem: model.formulate(microlp),
+            problem: Some(model.formulate(microlp)),
             start: model.start_columns(),
             outcome: None,
             slice: FIRST_SLICE,
@@ -36,7 +42,14 @@ impl IlpSolver for Microlp {
 
     fn advance(&mut self, job: Job) -> Result<Report, String> {
         let before = self.outcome.as_ref().map(|outcome| outcome.stats()).unwrap_or_default();
-        let outcome = match self.run_slice(self.slice.min(job.stop.time_left().unwrap_or(Duration::MAX))) {
+        let Some(outcome) = unless_stopped(
+            self.next_slice(self.slice.min(job.stop.time_left().unwrap_or(Duration::MAX))),
+            job.stop,
+        )?
+        else {
+            return Ok(Report { bound: 0.0, values: None, is_final: false, ticks: 0 });
+        };
+        let outcome = match outcome {
             Ok(outcome) => self.outcome.insert(outcome),
             Err(Error::Infeasible) => return Err(FOUND_INFEASIBLE.to_owned()),
             Err(error) => return Err(error.to_string()),
@@ -58,17 +71,41 @@ impl IlpSolver for Microlp {
 }
 
 impl Microlp {
-    fn run_slice(&mut self, time_limit: Duration) -> Result<SolveOutcome, Error> {
+    fn next_slice(
+        &mut self,
+        time_limit: Duration,
+    ) -> impl FnOnce() -> Result<SolveOutcome, Error> + Send + use<> {
         let limits = (Some(NODES_IN_A_SLICE), Some(time_limit));
-        if let Some(outcome) = self.outcome.take() {
-            let mut options = ResumeOptions::default();
+        let (outcome, problem, start) = (self.outcome.take(), self.problem.take(), self.start.take());
+        move || {
+            if let Some(outcome) = outcome {
+                let mut options = ResumeOptions::default();
+                (options.node_limit, options.time_limit) = limits;
+                return outcome.resume_with(options);
+            }
+            let mut options = SolveOptions::default();
             (options.node_limit, options.time_limit) = limits;
-            return outcome.resume_with(options);
+            options.warm_start = start.map(by_column);
+            problem.expect("a slice that is left behind is the last").as_inner().solve_with(options)
         }
-        let mut options = SolveOptions::default();
-        (options.node_limit, options.time_limit) = limits;
-        options.warm_start = self.start.take().map(by_column);
-        self.problem.as_inner().solve_with(options)
+    }
+}
+
+/// microlp reads the clock only after many pivots, which take seconds on a large model. So a slice has a thread of
+/// its own, and after a stop is left to end there.
+fn unless_stopped<T: Send + 'static>(
+    slice: impl FnOnce() -> T + Send + 'static,
+    stop: &Stop,
+) -> Result<Option<T>, String> {
+    let (done, outcome) = mpsc::channel();
+    thread::Builder::new().spawn(move || drop(done.send(slice()))).map_err(|error| error.to_string())?;
+    loop {
+        match outcome.recv_timeout(PULSE) {
+            Ok(outcome) => return Ok(Some(outcome)),
+            Err(RecvTimeoutError::Disconnected) => return Err("it panicked".to_owned()),
+            Err(RecvTimeoutError::Timeout) if stop.is_due() => return Ok(None),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
     }
 }
 
@@ -76,4 +113,16 @@ impl Microlp {
 fn by_column(values: Vec<f64>) -> Vec<(Variable, f64)> {
     let mut numbering = ::microlp::Problem::new(OptimizationDirection::Minimize);
     values.into_iter().map(|value| (numbering.add_var(0.0, (0.0, 1.0)), value)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stop_does_not_wait_for_the_slice() {
+        let (_never, signal) = mpsc::channel::<()>();
+        assert_eq!(unless_stopped(move || signal.recv(), &Stop::due()), Ok(None));
+        assert_eq!(unless_stopped(|| 7, &Stop::default()), Ok(Some(7)));
+    }
 }

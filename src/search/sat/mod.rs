@@ -98,7 +98,7 @@ impl<'a, S: SatSolver> CoreGuided<'a, S> {
             rng,
             solver,
             objective,
-            separator: Separator::new(problem),
+            separator: Separator::new(problem).until(job.stop),
             trimmer: Trimmer::new(problem),
             shrinking: None,
             unit: if dual.is_some() { Dual::UNIT } else { 1 },
