@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rand::rngs::SmallRng;
 
 use super::relaxation::Relaxation;
+use crate::problem::Cost;
 use crate::search::cuts::{Cliques, Minimal, Row, Separator, corner, zero_half_cuts};
 use crate::search::incumbent::Job;
 use crate::search::worker::Ticks;
@@ -133,8 +134,8 @@ impl<'a> Cutter<'a> {
         let best = self.record.last().map_or(self.estimate, |&last| last.max(self.estimate));
         self.record.push(best);
         let Some(&earlier) = self.record.iter().rev().nth(effort.rounds) else { return true };
-        let gain =
-            (best - earlier) / (goal - best).clamp(LEAST_GAP * self.job.typical_cost(), self.widest_gap());
+        let gain = (best - earlier)
+            / (goal - best).clamp(LEAST_GAP * self.job.typical_cost(), self.widest_gap(relaxation.dearest));
         let starts_cutting = !self.wants_cuts && gain < PLAIN_ROWS_GAIN;
         self.wants_cuts |= starts_cutting;
         starts_cutting || gain > effort.least_gain
@@ -142,12 +143,11 @@ impl<'a> Cutter<'a> {
 
     /// Where costs are far apart, the bound creeps up by the small ones. One branch can then close a gap as
     /// wide as the dearest.
-    fn widest_gap(&self) -> f32 {
+    fn widest_gap(&self, dearest: Cost) -> f32 {
         if !self.is_root {
             return f32::INFINITY;
         }
-        let dearest = self.job.problem.costs.iter().max().map_or(0, |&cost| cost.min(self.job.cutoff()));
-        (WIDEST_ROOT_GAP * self.job.typical_cost()).max(dearest as f32)
+        (WIDEST_ROOT_GAP * self.job.typical_cost()).max(dearest.min(self.job.cutoff()) as f32)
     }
 
     /// Follows a change in the relaxation, roughly and with no new cuts.

@@ -14,6 +14,7 @@ mod lanes;
 mod open;
 mod orbits;
 mod packing;
+mod refining;
 mod relaxation;
 mod shared;
 

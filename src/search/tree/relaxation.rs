@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ascent::{Estimate, Iterate, Matrix, STEP, ascend};
 use super::dual::Dual;
+use super::refining::{self, Residual};
 use crate::problem::{Cost, Planted, Problem, Var};
 use crate::search::cuts::{Minimal, Row};
 use crate::search::log::{Log, NodeId, Reason};
@@ -23,6 +24,8 @@ use crate::search::worker::Ticks;
 pub(super) const UNIT: i64 = 1 << 20;
 /// A row with no multiplier and more slack than this is left out of a snapshot.
 const MOST_SLACK: f32 = 0.25;
+/// A gap this many times below the dearest cost may be only a rounding error.
+const PRECISION: Cost = 10_000;
 
 /// A proved lower bound, in fractions of a unit of cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -42,7 +45,7 @@ impl Bound {
 }
 
 /// A scaled multiplier in fractions of a unit. The conversion saturates, and takes NaN to 0.
-fn on_grid(scaled: f32) -> i64 {
+pub(super) fn on_grid(scaled: f32) -> i64 {
     ((scaled / STEP * UNIT as f32) as i64).max(0)
 }
 
@@ -87,6 +90,7 @@ pub(super) struct Relaxation<'a> {
     pub log: Option<(&'a dyn Log, NodeId)>,
     /// The value of each column when its variable is 1.
     stretch: Vec<f32>,
+    pub dearest: Cost,
     fixed: Vec<Option<bool>>,
     rows: Vec<Arc<Row<Minimal>>>,
     present: FxHashSet<u64>,
@@ -110,6 +114,7 @@ impl<'a> Relaxation<'a> {
             problem,
             log: None,
             stretch: problem.costs.iter().map(stretch).collect(),
+            dearest: problem.costs.iter().copied().max().unwrap_or(0),
             fixed: Vec::new(),
             rows: Vec::new(),
             present: FxHashSet::default(),
@@ -239,13 +244,21 @@ impl<'a> Relaxation<'a> {
 
     /// The bound that any scaled multipliers prove, with one more variable fixed.
     pub fn prove(&mut self, multipliers: &[f32], decision: Option<(Var, bool)>) -> Proved {
+        self.prove_on_grid(multipliers.iter().copied().map(on_grid), decision)
+    }
+
+    fn prove_on_grid(
+        &mut self,
+        multipliers: impl Iterator<Item = i64> + Clone,
+        decision: Option<(Var, bool)>,
+    ) -> Proved {
         if let Some(row) = &self.violated {
             return self.proved(Bound::INFEASIBLE, 0, [(row, 1)].into_iter());
         }
         self.ticks += self.sweep_ticks();
         self.reduced_costs.clear();
         self.reduced_costs.extend(self.problem.costs.iter().map(|&cost| i128::from(cost) * i128::from(UNIT)));
-        let used = self.rows.iter().zip(multipliers.iter().copied().map(on_grid));
+        let used = self.rows.iter().zip(multipliers);
         let used = used.filter(|&(_, multiplier)| multiplier > 0);
         let mut bound = 0;
         for (row, multiplier) in used.clone() {
@@ -295,10 +308,37 @@ impl<'a> Relaxation<'a> {
         }
     }
 
+    /// The bound of the present multipliers, which are refined while a rounding error may be all that it lacks.
+    fn prove_to_the_unit(&mut self, cutoff: Cost) -> Proved {
+        let mut multipliers: Vec<i64> = self.iterate.multipliers.iter().copied().map(on_grid).collect();
+        let mut widest_gap = self.dearest / PRECISION;
+        loop {
+            let proved = self.prove_on_grid(multipliers.iter().copied(), None);
+            let gap = cutoff.saturating_sub(proved.bound.whole());
+            if gap == 0 || gap > widest_gap {
+                return proved;
+            }
+            let mut point = self.point();
+            let Self { rows, fixed, reduced_costs, .. } = &*self;
+            Residual { rows, fixed, reduced_costs, gap: gap as f32 }.refine(&mut multipliers, &mut point);
+            self.ticks += refining::SWEEPS as Ticks * self.sweep_ticks();
+            self.move_to(&point);
+            widest_gap = gap / 2;
+        }
+    }
+
+    /// Among points whose costs it cannot tell apart, the first-order method then stays with this one.
+    fn move_to(&mut self, point: &[f32]) {
+        let Iterate { pushed, centre, .. } = &mut self.iterate;
+        for (pushed, centre, value, stretch) in itertools::izip!(pushed, centre, point, &self.stretch) {
+            *pushed += value * stretch - *centre;
+            *centre = value * stretch;
+        }
+    }
+
     /// Proves the bound, and fixes each variable whose other value would lift it to `cutoff`.
     pub fn prove_and_fix(&mut self, cutoff: Cost) -> Bound {
-        let multipliers = self.iterate.multipliers.clone();
-        let proved = self.prove(&multipliers, None);
+        let proved = self.prove_to_the_unit(cutoff);
         if proved.bound.whole() < cutoff {
             let dearest = i128::from(cutoff - 1) - i128::from(Planted::EagerFixing.is_on());
             let slack = dearest * i128::from(UNIT) - self.exact;
