@@ -20,7 +20,7 @@ pub(super) struct CostFlags {
 
 impl CostFlags {
     pub fn files(&self) -> CostFiles {
-        CostFiles { costs: self.costs.clone(), held: self.held.clone() }
+        CostFiles { costs: self.costs.clone(), held: self.held.clone(), ..CostFiles::default() }
     }
 
     /// As [`MarketFlags::reading`], with the costs and the held interviews.

@@ -86,6 +86,7 @@ impl MarketFlags {
             unacceptable: flags.unacceptable,
             score_step: flags.score_step,
             score_margin: flags.score_margin,
+            column: Vec::new(),
         })
     }
 }

@@ -57,7 +57,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let options =
         LiveOptions { goal, policy, rounds, per_round, revise, seed, threads, ..Default::default() };
     let market = Reading { warnings: Vec::new(), ..args.flags.reading(&args.market)? };
-    let market = warned(CostFiles { costs: args.costs.clone(), held: None }.apply(market)?);
+    let market = warned(CostFiles { costs: args.costs.clone(), ..CostFiles::default() }.apply(market)?);
     if args.costs.is_some() && policy == LivePolicy::Lazy && rounds.is_none() {
         warn("Lazy Gale-Shapley does not weigh costs; --policy lookahead does");
     }

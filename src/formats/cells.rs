@@ -1,6 +1,40 @@
-//! Names in the cells of a spreadsheet.
+//! The cells of a spreadsheet as text.
 
 use std::borrow::Cow;
+
+use itertools::Itertools;
+
+/// A cell of a table in memory, for [`Input::table`](super::Input::table).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cell {
+    /// No value.
+    Empty,
+    /// A name or other text.
+    Text(String),
+    /// A whole number.
+    Integer(i64),
+    /// A number, read as its shortest decimal. NaN is no value.
+    Number(f64),
+    /// True or false.
+    Bool(bool),
+    /// Names in order. A list inside it is a tie.
+    List(Vec<Cell>),
+}
+
+impl Cell {
+    /// The cell as a spreadsheet would hold it, with `gap` between the items of a list.
+    pub(super) fn text(&self, gap: &str) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Integer(number) => number.to_string(),
+            Self::Number(number) if !number.is_nan() => number.to_string(),
+            Self::Empty | Self::Number(_) => String::new(),
+            Self::Bool(truth) => truth.to_string().to_uppercase(),
+            Self::List(items) => items.iter().map(|item| item.text("=")).join(gap),
+        }
+    }
+}
 
 /// Spreadsheets take what follows this for text.
 const GUARD: char = '\'';

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize, Serializer, ser};
 
-use super::{EmployerSheet, Input, MarketFormat, MarketOptions, Precision, Scale};
+use super::{Column, EmployerSheet, Input, MarketFormat, MarketOptions, Precision, Scale};
 use crate::market::{BySide, Side};
 use crate::{Error, Result};
 
@@ -23,6 +23,8 @@ pub(crate) struct FlatOptions {
     pub employer_ranks: Option<PathBuf>,
     pub employer_choices: Option<PathBuf>,
     pub coarsen: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub column: Vec<Column>,
 }
 
 /// A number for one side or for both.
@@ -93,6 +95,7 @@ impl TryFrom<FlatOptions> for MarketOptions {
             applicant_scale: flat.scale(Side::Applicant)?,
             capacities: flat.capacities.map(Input::path),
             mutual_only: flat.mutual_only,
+            columns: flat.column,
         })
     }
 }
@@ -116,6 +119,7 @@ impl From<&MarketOptions> for FlatOptions {
             }),
             mutual_only: options.mutual_only,
             coarsen: options.coarsen,
+            column: options.columns.clone(),
             ..Self::default()
         };
         match &options.employers {

@@ -64,6 +64,8 @@ pub fn read_market(input: &Input, options: &MarketOptions) -> Result<Reading<Mar
         description: format!("{format}: {}", counts(&market)),
         warnings: labelled(Side::Applicant).chain(labelled(Side::Employer)).collect(),
         value: market,
+        layouts: Vec::new(),
+        examples: Vec::new(),
     })
 }
 

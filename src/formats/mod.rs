@@ -17,6 +17,7 @@ mod graph;
 mod headings;
 mod input;
 pub(crate) mod json;
+mod layout;
 mod long_csv;
 mod market;
 mod numbers;
@@ -33,13 +34,15 @@ mod versioned;
 mod workbook;
 mod writing;
 
-pub use costs::{CostFiles, read_costs, read_held};
+pub use cells::Cell;
+pub use costs::{CostFiles, read_costs, read_costs_with, read_held, read_held_with};
 pub use detect::{FileKind, detect};
 pub use graph::{GraphFormat, GraphOptions, read_graph, write_arcs};
 pub use input::{Input, Reading};
+pub use layout::Column;
 pub use market::read_market;
 pub use options::{EmployerSheet, MarketFormat, MarketOptions, Precision, Scale};
-pub use rankings::read_rankings;
+pub use rankings::{read_rankings, read_rankings_with};
 pub use writing::{Loss, MarketWriter};
 
 pub(crate) use cells::csv_text;

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::Input;
 use super::source::{extension, file_of};
+use super::{Column, Input};
 use crate::market::Side;
 use crate::{Error, Result};
 
@@ -44,7 +44,7 @@ pub struct MarketOptions {
     pub ignore_lower_quotas: bool,
     /// Takes each agent's strict order as its truth, and cuts it into tiers of this many for its prior.
     pub coarsen: Option<usize>,
-    /// The employers' half of the market. The main input is then the applicants' half, in the same form.
+    /// The employers' half of the market. The main input is then the applicants' half.
     pub employers: Option<EmployerSheet>,
     /// With `employers`: a row for each employer, with its name and its seats.
     pub capacities: Option<Input>,
@@ -54,6 +54,8 @@ pub struct MarketOptions {
     pub applicant_scale: Scale,
     /// With `employers`: lists a pair only if each accepts the other.
     pub mutual_only: bool,
+    /// What the columns of the tables hold, where they do not show it.
+    pub columns: Vec<Column>,
 }
 
 impl MarketOptions {

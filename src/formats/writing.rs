@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use itertools::Itertools;
 
+use super::layout::spelled;
 use super::{MarketFormat, glasgow, long_csv, write_json};
 use crate::market::{Agent, BySide, Side, described};
 use crate::text::composed;
@@ -149,9 +150,4 @@ impl<'a> MarketWriter<'a> {
             agents.iter().map(|agent| agent.name.clone()).collect()
         }
     }
-}
-
-/// A value as it is typed on the command line.
-fn spelled(value: &impl ValueEnum) -> String {
-    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -26,6 +26,6 @@ impl GraphFlags {
     }
 
     pub fn options(&self) -> GraphOptions {
-        GraphOptions { format: self.graph_format, weighted: self.weighted }
+        GraphOptions { format: self.graph_format, weighted: self.weighted, ..GraphOptions::default() }
     }
 }

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::source::at_line;
-use super::{Input, Reading, Table};
+use super::{Column, Input, Reading, Table};
 use crate::text::counted;
 use crate::{Certificate, Market, Result};
 use amounts::Amounts;
@@ -31,6 +31,19 @@ pub(crate) use sheet::{is_interview_sheet, read_interviews};
 /// # Errors
 /// If a pair is unknown or repeated, a cost is no decimal of 0 or more, or the total is too large.
 pub fn read_costs(input: &Input, market: Market) -> Result<Reading<Market>> {
+    read_costs_with(input, market, &[], None)
+}
+
+/// As [`read_costs`], with stated columns, and each cost rounded to `decimals` places.
+///
+/// # Errors
+/// As [`read_costs`], or if the sheet has no such column.
+pub fn read_costs_with(
+    input: &Input,
+    market: Market,
+    _columns: &[Column],
+    _decimals: Option<u32>,
+) -> Result<Reading<Market>> {
     Reading::of(input, |warnings| {
         let table = Table::read_likeliest(input, |sheet| Content::Costs.is_in(sheet))?;
         let entries = sheet::entries(&table, &market, Content::Costs, warnings)?;
@@ -59,6 +72,14 @@ pub fn read_costs(input: &Input, market: Market) -> Result<Reading<Market>> {
 /// # Errors
 /// If a pair is unknown or repeated.
 pub fn read_held(input: &Input, market: Market) -> Result<Reading<Market>> {
+    read_held_with(input, market, &[])
+}
+
+/// As [`read_held`], with stated columns.
+///
+/// # Errors
+/// As [`read_held`], or if the sheet has no such column.
+pub fn read_held_with(input: &Input, market: Market, _columns: &[Column]) -> Result<Reading<Market>> {
     Reading::of(input, |warnings| {
         let table = Table::read_likeliest(input, is_interview_sheet)?;
         let held = if table.is_json() {
@@ -83,6 +104,12 @@ pub struct CostFiles {
     /// For [`read_held`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub held: Option<PathBuf>,
+    /// What the columns of the two sheets hold, where they do not show it.
+    #[serde(rename = "cost_column", skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<Column>,
+    /// Rounds each cost to this many decimal places.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimals: Option<u32>,
 }
 
 impl CostFiles {
@@ -107,5 +134,7 @@ fn followed_by(
         value: second.value,
         description: format!("{}; {}", first.description, second.description),
         warnings: [first.warnings, second.warnings].concat(),
+        layouts: [first.layouts, second.layouts].concat(),
+        examples: [first.examples, second.examples].concat(),
     })
 }

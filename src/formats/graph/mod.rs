@@ -19,7 +19,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Input, Reading, Table};
+use super::{Column, Input, Reading, Table};
 use crate::text::{counted, printable};
 use crate::{Digraph, Error, Result};
 use collector::Collector;
@@ -66,6 +66,12 @@ pub struct GraphOptions {
     /// Whether to read the weights, which the file must then have. Otherwise they are ignored.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub weighted: bool,
+    /// What the columns of a table hold, where it does not show it. In JSON, the keys of an arc.
+    #[serde(rename = "column", skip_serializing_if = "Vec::is_empty")]
+    pub columns: Vec<Column>,
+    /// Rounds each weight to this many decimal places.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decimals: Option<u32>,
 }
 
 /// Reads a graph in any [`GraphFormat`], from text or from a sheet of a workbook.

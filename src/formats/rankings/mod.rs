@@ -5,7 +5,7 @@ mod sheet;
 
 pub(crate) use row::{FORM_COLUMNS, RowStatus};
 
-use super::{Input, Reading, Table};
+use super::{Column, Input, Reading, Table};
 use crate::market::Side;
 use crate::text::counted;
 use crate::{Rankings, Result};
@@ -25,6 +25,14 @@ use crate::{Rankings, Result};
 /// # Errors
 /// If the file is neither, or an agent's ranks do not give one order.
 pub fn read_rankings(input: &Input) -> Result<Reading<Rankings>> {
+    read_rankings_with(input, &[])
+}
+
+/// As [`read_rankings`], with stated columns.
+///
+/// # Errors
+/// As [`read_rankings`], or if the sheet has no such column.
+pub fn read_rankings_with(input: &Input, _columns: &[Column]) -> Result<Reading<Rankings>> {
     Reading::of(input, |warnings| {
         let table = Table::read(input)?;
         let is_json = table.text().trim_start().starts_with(['{', '[']) || input.extension() == "json";

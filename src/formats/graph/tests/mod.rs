@@ -12,7 +12,7 @@ use crate::ErrorKind;
 use crate::formats::tests::{edited, seeded};
 
 fn read_as(name: &str, text: &str, weighted: bool) -> Result<Reading<Digraph>> {
-    read_graph(&Input::bytes(name, text), &GraphOptions { format: None, weighted })
+    read_graph(&Input::bytes(name, text), &GraphOptions { format: None, weighted, ..Default::default() })
 }
 
 /// The arcs as `u>v`, or with weights as `u>v:w`.
@@ -23,7 +23,10 @@ fn listed(graph: &Digraph) -> String {
 
 /// The arcs, the number of vertices, and the warnings.
 fn parsed(text: &str, format: Option<GraphFormat>) -> Result<(String, usize, Vec<String>)> {
-    let reading = read_graph(&Input::bytes("g.txt", text), &GraphOptions { format, weighted: false })?;
+    let reading = read_graph(
+        &Input::bytes("g.txt", text),
+        &GraphOptions { format, weighted: false, ..Default::default() },
+    )?;
     Ok((listed(&reading.value), reading.value.names.len(), reading.warnings))
 }
 
@@ -92,7 +95,7 @@ proptest! {
         }
         let mut text = Vec::new();
         write_arcs(&graph, &mut text).unwrap();
-        let options = GraphOptions { format: Some(GraphFormat::Arcs), weighted };
+        let options = GraphOptions { format: Some(GraphFormat::Arcs), weighted, ..Default::default() };
         prop_assert_eq!(read_graph(&Input::bytes("-", text), &options)?.value, graph);
     }
 
@@ -104,7 +107,7 @@ proptest! {
     ) {
         let formats = <GraphFormat as clap::ValueEnum>::value_variants().iter().copied().map(Some);
         for format in formats.chain([None]) {
-            match read_graph(&Input::bytes(name, bytes.clone()), &GraphOptions { format, weighted }) {
+            match read_graph(&Input::bytes(name, bytes.clone()), &GraphOptions { format, weighted, ..Default::default() }) {
                 Ok(reading) => {
                     prop_assert!(reading.value.arcs().all(|(tail, head)| !tail.is_empty() && !head.is_empty()));
                 }
