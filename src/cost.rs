@@ -58,9 +58,22 @@ impl FromStr for Cost {
 
     /// Reads `12`, `0.25` or `1.5e3`.
     fn from_str(text: &str) -> Result<Self> {
+        Self::rounded(text, None)
+    }
+}
+
+impl Cost {
+    /// Reads a decimal, and rounds it to so many `places` if they are given. A half goes up.
+    pub(crate) fn rounded(text: &str, places: Option<u32>) -> Result<Self> {
         let refused = |cause: &str, fix: &str| Error::input(format!("\"{}\" {cause}", text.trim()), fix);
         let Some((is_negative, digits, exponent)) = split_decimal(text.trim()) else {
             return Err(refused("is not a number", "write a decimal of 0 or more, such as 12 or 0.25"));
+        };
+        let (digits, exponent) = match places.map(i64::from) {
+            Some(places) if !is_negative && exponent < -places => {
+                (without_last(&digits, (-places - exponent) as usize), -places)
+            }
+            _ => (digits, exponent),
         };
         let significant = digits.trim_end_matches('0');
         let exponent = exponent + (digits.len() - significant.len()) as i64;
@@ -76,9 +89,23 @@ impl FromStr for Cost {
             significant.parse::<u64>().ok().zip(zeros).and_then(|(digits, zeros)| digits.checked_mul(zeros));
         match (value, decimals) {
             (Some(digits), Some(decimals)) => Ok(Self::new(digits, decimals)),
-            _ => Err(refused("has too many digits to be kept exactly", "round it, or use a larger unit")),
+            _ => Err(refused(
+                "has too many digits to be kept exactly",
+                "round it, as --decimals N does, or use a larger unit",
+            )),
         }
     }
+}
+
+/// The nearest whole number to these digits with the last `count` behind the point.
+fn without_last(digits: &str, count: usize) -> String {
+    let Some(kept) = digits.len().checked_sub(count) else { return String::new() };
+    let carry = u128::from(digits.as_bytes()[kept] >= b'5');
+    // Digits that are too many even for this are refused afterwards.
+    format!("0{}", &digits[..kept])
+        .parse()
+        .map_or(u128::MAX, |whole: u128| whole.saturating_add(carry))
+        .to_string()
 }
 
 /// The sign, the digits without their point, and the power of ten that they are multiplied by.

@@ -14,6 +14,7 @@ use super::output::{OutputArgs, tell, warn};
 use super::search::{SearchArgs, TermsArgs};
 use super::signals::interrupt_flag;
 use crate::batch::{self, BatchOptions, Event, Shard, find_inputs, listed_in};
+use crate::formats::{Column, CostFiles, Sheet};
 use crate::{Cost, Error, OutputFormat, Result, SolveOptions};
 
 #[derive(Debug, clap::Args)]
@@ -133,15 +134,22 @@ impl Args {
             None => vec![std::env::current_exe().map_err(Error::internal)?.into()],
         };
         worker.extend(["batch", "--child", "--"].map(OsString::from));
+        let (costs, decimals) = (self.costs.files(), self.market.tables.decimals);
+        let (market, columns) =
+            self.market.options_beside(true, &[costs.sheets(), vec![Sheet::Graph]].concat())?;
         Ok(BatchOptions {
             solve: SolveOptions {
                 cost_bound: self.bound,
                 proof: self.proof.clone(),
                 ..self.search.options(self.terms.terms())
             },
-            market: self.market.options()?,
-            graph: self.graph.options(),
-            costs: self.costs.files(),
+            market,
+            graph: self.graph.options(Column::of(&columns, &[Sheet::Graph]), decimals),
+            costs: CostFiles {
+                columns: Column::of(&columns, &costs.sheets()),
+                decimals: costs.costs.as_ref().and(decimals),
+                ..costs
+            },
             jobs: self.jobs.into(),
             cores: self.cores.map(usize::from),
             shard: self.shard,

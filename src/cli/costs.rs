@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::input::{MarketFlags, warned};
-use crate::formats::{CostFiles, Reading};
+use crate::formats::{Column, CostFiles, Input, Reading, Sheet};
 use crate::{Market, Result};
 
 #[derive(Clone, Debug, Default, Serialize, clap::Args)]
@@ -25,7 +25,22 @@ impl CostFlags {
 
     /// As [`MarketFlags::reading`], with the costs and the held interviews.
     pub fn reading(&self, flags: &MarketFlags, path: &Path) -> Result<Reading<Market>> {
-        let market = flags.reading(path)?;
-        self.files().apply(Reading { warnings: Vec::new(), ..market }).map(warned)
+        priced(self.files(), flags, &Input::path(path), &[]).map(|(market, _)| market)
     }
+}
+
+/// The market with the costs and held interviews of `files`, and the columns that are stated for `others`.
+pub(super) fn priced(
+    files: CostFiles,
+    flags: &MarketFlags,
+    input: &Input,
+    others: &[Sheet],
+) -> Result<(Reading<Market>, Vec<Column>)> {
+    let (market, columns) = flags.reading_beside(input, &[&files.sheets(), others].concat())?;
+    let files = CostFiles {
+        columns: Column::of(&columns, &files.sheets()),
+        decimals: flags.tables.decimals,
+        ..files
+    };
+    Ok((warned(files.apply(Reading { warnings: Vec::new(), ..market })?), Column::of(&columns, others)))
 }

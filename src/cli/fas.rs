@@ -7,11 +7,11 @@ use itertools::Itertools;
 
 use super::Exit;
 use super::answer::AnswerArgs;
-use super::input::{GraphFlags, label};
+use super::input::{GraphFlags, TableFlags, label, read_rows};
 use super::output::{Versioned, warn};
 use super::progress::with_progress;
 use crate::formats::{Input, Reading};
-use crate::text::{abridged, counted, printable};
+use crate::text::{abridged, counted};
 use crate::{Check, Cost, Digraph, FasOptions, FasSolution, Result, Status, Terms, feedback_arc_set};
 
 #[derive(Debug, clap::Args)]
@@ -28,13 +28,15 @@ pub(super) struct Args {
     #[command(flatten)]
     input: GraphFlags,
     #[command(flatten)]
+    tables: TableFlags,
+    #[command(flatten)]
     answer: AnswerArgs,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, answer) = (Instant::now(), &args.answer);
     let output = answer.output.choose_summary_or(&[])?;
-    let reading = args.input.reading(&args.graph)?;
+    let reading = args.input.reading(&args.graph, &args.tables)?;
     let graph = &reading.value;
     let start = answer.start.as_ref().map(|path| graph.read_feedback_arcs(&Input::path(path))).transpose()?;
     let options = answer.options(Terms { diligent: args.diligent, ..Terms::default() }, began);
@@ -72,7 +74,7 @@ fn summary(answer: &AnswerArgs, reading: &Reading<Digraph>, found: &FasSolution)
     let (interviews, n) = (counted(found.certificate_size, "interview"), found.subdivision.simple_vertices);
     let mut lines = vec![
         answer.headline(found.status, lower, upper, amount),
-        format!("read         {}", printable(&reading.description)),
+        read_rows(reading, 13).join("\n  "),
         format!("arcs         {}", abridged(arcs, answer.shown())),
         format!("order        {}", abridged(&found.order, answer.shown())),
         format!("certificate  {interviews}, in the market of n = {n} vertices"),

@@ -1,6 +1,7 @@
 //! The flags of every command that reads a market.
 
 mod graph;
+mod tables;
 
 use std::path::{Path, PathBuf};
 
@@ -8,10 +9,13 @@ use serde::Serialize;
 
 use super::output::warn;
 pub(super) use crate::formats::label;
-use crate::formats::{FlatOptions, Input, MarketFormat, MarketOptions, Reading, Sided, read_market};
+use crate::formats::{
+    Column, FlatOptions, Input, MarketFormat, MarketOptions, Reading, Sheet, Sided, read_market,
+};
 use crate::text::folded;
 use crate::{Market, Result};
 pub(super) use graph::GraphFlags;
+pub(super) use tables::TableFlags;
 
 const SHEETS: &str = "A sheet for each side (MARKET is then the applicants')";
 const MATRICES: &str = "Matrices (SIDE is employers or applicants; without it, both)";
@@ -28,9 +32,12 @@ pub(super) struct MarketFlags {
     /// Take each strict order as the truth, and cut it into tiers of N for the prior
     #[arg(long, value_name = "N")]
     coarsen: Option<usize>,
-    /// Read a Glasgow file as if its lower quotas were 0
+    /// Read the market as if its lower quotas were 0
     #[arg(long)]
     ignore_lower_quotas: bool,
+    #[command(flatten)]
+    #[serde(skip)]
+    pub tables: TableFlags,
     /// A row for each employer, with its name, perhaps its seats, and its choices
     #[arg(long, value_name = "FILE", group = "employer_sheet", help_heading = SHEETS)]
     employer_choices: Option<PathBuf>,
@@ -68,10 +75,33 @@ impl MarketFlags {
 
     /// As [`Self::read`], with the line that says what was read.
     pub fn reading(&self, path: &Path) -> Result<Reading<Market>> {
-        read_market(&Input::path(path), &self.options()?).map(warned)
+        Ok(self.reading_beside(&Input::path(path), &[])?.0)
+    }
+
+    /// As [`Self::reading`], for a command that reads `others` too, with the columns that are stated for them.
+    pub fn reading_beside(&self, input: &Input, others: &[Sheet]) -> Result<(Reading<Market>, Vec<Column>)> {
+        let (options, columns) = self.options_beside(tables::may_be_table(input.name()), others)?;
+        Ok((warned(read_market(input, &options)?), columns))
     }
 
     pub fn options(&self) -> Result<MarketOptions> {
+        Ok(self.options_beside(true, &[])?.0)
+    }
+
+    pub fn options_beside(&self, is_table: bool, others: &[Sheet]) -> Result<(MarketOptions, Vec<Column>)> {
+        let mut options = self.without_columns()?;
+        let own = if is_table || options.employers.is_some() { options.sheets() } else { &[] };
+        let columns = self.tables.columns(&[own, others].concat())?;
+        options.columns = Column::of(&columns, own);
+        if self.tables.decimals.is_some()
+            && !others.iter().any(|sheet| matches!(sheet, Sheet::Costs | Sheet::Graph))
+        {
+            warn("--decimals rounds costs and weights, and none are read");
+        }
+        Ok((options, Column::of(&columns, others)))
+    }
+
+    fn without_columns(&self) -> Result<MarketOptions> {
         let flags = self.clone();
         MarketOptions::try_from(FlatOptions {
             market_format: flags.market_format,
@@ -113,4 +143,9 @@ fn sided(text: &str) -> std::result::Result<Sided, &'static str> {
 
 fn positive(text: &str) -> std::result::Result<Sided, &'static str> {
     Some(sided(text)?).filter(|sided| sided.value > 0.0).ok_or("the number must be above 0")
+}
+
+/// The summary's rows for what was read, with their labels in a column of this width.
+pub(super) fn read_rows<T>(reading: &Reading<T>, width: usize) -> Vec<String> {
+    reading.summary().into_iter().map(|(label, text)| format!("{label:<width$}{text}")).collect()
 }

@@ -44,7 +44,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let policy = if args.trace { lazy_gale_shapley_traced } else { lazy_gale_shapley };
     let run = policy(&market.value, args.policy.goal).map_err(|error| error.in_file(label(&args.market)))?;
     output.print(&Versioned::new(&run), || {
-        let summary = summary(&run, &market.description, args.list);
+        let summary = summary(&run, &market.summary(), args.list);
         match &run.trace {
             Some(trace) if !trace.steps.is_empty() => format!("{trace}\n{summary}"),
             _ => summary,
@@ -53,7 +53,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn summary(run: &LazyRun, read: &str, in_full: bool) -> String {
+fn summary(run: &LazyRun, read: &[(&str, String)], in_full: bool) -> String {
     const PAIRS_SHOWN: usize = 10;
     let pairs = |pairs: &[Pair]| {
         abridged(pairs.iter().map(Pair::to_string), if in_full { usize::MAX } else { PAIRS_SHOWN })
@@ -65,7 +65,10 @@ fn summary(run: &LazyRun, read: &str, in_full: bool) -> String {
             counted(run.possible, "possible interview"),
             run.terms.goal
         ),
-        format!("read:       {read}"),
+        read.iter()
+            .map(|(label, text)| format!("{:<12}{text}", format!("{label}:")))
+            .collect::<Vec<_>>()
+            .join("\n"),
         format!("matching:   {}", pairs(&run.matching)),
         format!("interviews: {}", pairs(&run.interviews)),
     ];

@@ -4,10 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use super::Exit;
-use super::input::{MarketFlags, label, warned};
+use super::costs::priced;
+use super::input::{MarketFlags, label, read_rows, warned};
 use super::lazy::PolicyArgs;
 use super::output::{Output, OutputArgs, Versioned, warn};
-use crate::formats::{CostFiles, Input, Reading, read_rankings};
+use crate::formats::{CostFiles, Input, Reading, Sheet, read_rankings_with};
 use crate::text::{abridged, counted, printable};
 use crate::{LiveOptions, LivePolicy, OutputFormat, Pair, Rankings, Result, Round, next_round};
 
@@ -56,16 +57,17 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let (goal, threads) = (args.terms.goal, args.threads.map(usize::from));
     let options =
         LiveOptions { goal, policy, rounds, per_round, revise, seed, threads, ..Default::default() };
-    let market = Reading { warnings: Vec::new(), ..args.flags.reading(&args.market)? };
-    let market = warned(CostFiles { costs: args.costs.clone(), ..CostFiles::default() }.apply(market)?);
+    let files = CostFiles { costs: args.costs.clone(), ..CostFiles::default() };
+    let others = Vec::from_iter(args.rankings.as_ref().map(|_| Sheet::Rankings));
+    let (market, columns) = priced(files, &args.flags, &Input::path(&args.market), &others)?;
     if args.costs.is_some() && policy == LivePolicy::Lazy && rounds.is_none() {
         warn("Lazy Gale-Shapley does not weigh costs; --policy lookahead does");
     }
     goal.check_supported(&market.value).map_err(|error| error.in_file(label(&args.market)))?;
-    let (mut rankings, mut read) = (Rankings::default(), format!("Read {}", market.description));
+    let (mut rankings, mut read) = (Rankings::default(), told(&market));
     if let Some(path) = &args.rankings {
-        let reading = warned(read_rankings(&Input::path(path))?);
-        (rankings, read) = (reading.value, format!("{read}\nRead {}", reading.description));
+        let reading = warned(read_rankings_with(&Input::path(path), &columns)?);
+        (read, rankings) = (format!("{read}\n{}", told(&reading)), reading.value);
     }
     let at_fault = label(args.rankings.as_ref().unwrap_or(&args.market));
     let round = next_round(&market.value, &rankings, &options).map_err(|error| error.in_file(at_fault))?;
@@ -86,6 +88,11 @@ pub(super) fn run(args: Args) -> Result<Exit> {
         output.print(&Versioned::new(&round), || format!("{read}\n{}", summary(&round, &args, true)))?;
     }
     Ok(Exit::Done)
+}
+
+fn told<T>(reading: &Reading<T>) -> String {
+    let details = read_rows(reading, 9).into_iter().skip(1).map(|row| format!("\n  {row}"));
+    format!("Read {}{}", reading.description, details.collect::<String>())
 }
 
 /// The lists are the answer here, so none is abridged; without `lists` they are left to a sheet.

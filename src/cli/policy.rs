@@ -11,7 +11,7 @@ use super::meter::Meter;
 use super::output::OutputArgs;
 use super::search::{TermsArgs, seconds};
 use super::signals::interrupt_flag;
-use crate::formats::{Input, Reading};
+use crate::formats::Input;
 use crate::{Distribution, OutputFormat, PolicyOptions, PolicyProgress, Result, optimal_policy};
 
 #[derive(Debug, clap::Args)]
@@ -52,7 +52,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let dot = [OutputFormat::Dot];
     let output = if args.dot { args.output.choose(&dot) } else { args.output.choose_summary_or(&dot) }?;
     let wants_dot = output.format == OutputFormat::Dot;
-    let Reading { value: market, description, .. } = args.market_flags.reading(&args.market)?;
+    let reading = args.market_flags.reading(&args.market)?;
+    let (read, market) = (reading.summary(), reading.value);
     let most_steps = usize::try_from(args.max_tree_steps).unwrap_or(usize::MAX);
     let mut options = PolicyOptions::default();
     options.terms = args.terms.terms();
@@ -69,7 +70,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     })?;
     match &policy.tree {
         Some(tree) if wants_dot => output.write(|out| out.write_all(tree.to_dot().as_bytes()))?,
-        _ => output.print(&policy, || summary::summary(&market, description, &policy))?,
+        _ => output.print(&policy, || summary::summary(&market, &read, &policy))?,
     }
     Ok(Exit::Done)
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Exit;
-use super::input::{GraphFlags, label};
+use super::input::{GraphFlags, TableFlags, label};
 use super::output::{OutputArgs, warn};
 use crate::formats::write_json;
 use crate::{OutputFormat, Reduction, Result};
@@ -19,13 +19,15 @@ pub(super) struct Args {
     #[command(flatten)]
     input: GraphFlags,
     #[command(flatten)]
+    tables: TableFlags,
+    #[command(flatten)]
     output: OutputArgs,
 }
 
 pub(super) fn run(args: Args) -> Result<Exit> {
     let output =
         args.output.choose(&[if args.print_costs { OutputFormat::Csv } else { OutputFormat::Json }])?;
-    let graph = args.input.reading(&args.graph)?.value;
+    let graph = args.input.reading(&args.graph, &args.tables)?.value;
     let reduction = Reduction::new(&graph).map_err(|error| error.in_file(label(&args.graph)))?;
     if !reduction.subdivision().is_needless() {
         warn(reduction.subdivision());

@@ -43,6 +43,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let (began, terms, answer) = (Instant::now(), args.terms.terms(), &args.answer);
     let output = answer.output.choose_summary_or(&[OutputFormat::Csv])?;
     let reading = args.costs.reading(&args.input, &args.market)?;
+    let read = reading.summary();
     let market = reading.value;
     let in_market = |error: Error| error.in_file(label(&args.market));
     let mut start = None;
@@ -56,16 +57,15 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     if output.format == OutputFormat::Csv {
         output.write(|out| solution.write_csv(out))?;
     } else {
-        output.print(&solution.saved(args.forced), || args.summary(&reading.description, &solution))?;
+        output.print(&solution.saved(args.forced), || args.summary(read, &solution))?;
     }
     conclude(solution.status, &solution)
 }
 
 impl Args {
-    fn summary(&self, read: &str, solution: &Solution) -> String {
+    fn summary(&self, mut rows: Vec<(&'static str, String)>, solution: &Solution) -> String {
         let diligent = if solution.terms.diligent { ", diligent" } else { "" };
-        let mut rows =
-            vec![("read", read.to_owned()), ("goal", format!("{}{diligent}", solution.terms.goal))];
+        rows.push(("goal", format!("{}{diligent}", solution.terms.goal)));
         for role in [Role::Held, Role::Forced, Role::Chosen] {
             let pairs: Vec<_> =
                 solution.with_roles().filter(|&(_, own)| own == role).map(|(pair, _)| pair).collect();

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::costs::CostFlags;
-use super::input::{GraphFlags, MarketFlags, label, warned};
-use crate::formats::{FileKind, Input, Reading, detect, read_graph, read_market};
+use super::costs::{CostFlags, priced};
+use super::input::{GraphFlags, MarketFlags, label};
+use crate::formats::{FileKind, Input, Reading, Sheet, detect};
 use crate::{Digraph, Error, Market, Result};
 
 #[derive(Debug, clap::Args)]
@@ -26,17 +26,19 @@ impl SubjectFlags {
     /// A flag of either kind says what the file is. Without one, it is a graph only if it is no market,
     /// sound or damaged. Warnings are printed.
     pub fn read(&self, path: &Path) -> Result<Subject> {
-        let (input, is_graph) = (Input::path(path).rereadable()?, is_set(&self.graph));
+        let (input, tables) = (Input::path(path).rereadable()?, &self.market.tables);
+        let has_columns_of = |sheet| tables.columns(&[sheet]).is_ok_and(|columns| !columns.is_empty());
+        let is_graph = is_set(&self.graph) || has_columns_of(Sheet::Graph) && !has_columns_of(Sheet::Market);
         let is_market = is_set(&self.market) || is_set(&self.costs);
-        let graph = || Ok(Subject::Graph(warned(read_graph(&input, &self.graph.options())?)));
+        let graph = || Ok(Subject::Graph(self.graph.reading_of(&input, tables)?));
         if is_graph && is_market {
             let cause = "some flags are for a graph, and others for a market";
             return Err(Error::input(cause, "leave out those of one kind").in_file(label(path)));
         } else if is_graph {
             return graph();
         }
-        match read_market(&input, &self.market.options()?) {
-            Ok(market) => Ok(Subject::Market(Box::new(warned(self.costs.files().apply(market)?)))),
+        match priced(self.costs.files(), &self.market, &input, &[]) {
+            Ok((market, _)) => Ok(Subject::Market(Box::new(market))),
             Err(error) if detect(&input).ok() != Some(FileKind::Graph) => Err(error),
             Err(_) if is_market => {
                 let fix = "leave out the flags that are for a market; a graph's costs come with --weighted";

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 
 use super::Exit;
-use super::input::{label, warned};
+use super::input::{label, read_rows, warned};
 use super::output::{Output, OutputArgs, tell};
 use super::search::TermsArgs;
 use super::subject::{Subject, SubjectFlags};
@@ -64,7 +64,7 @@ fn for_market(
     let verdict = &checked.value.verdict;
     let note = checked.value.optimality_not_checked.then(|| not_checked("solve", output));
     output.print(&checked.value, || {
-        summary(headline(verdict, terms), &market.description, &checked.description, note)
+        summary(headline(verdict, terms), market, &checked.description, note)
             + &counterexample(&market.value, verdict, in_full)
     })?;
     Ok(verdict.valid)
@@ -79,7 +79,7 @@ fn for_graph(graph: &Reading<Digraph>, answer: &Input, output: &Output) -> Resul
         Some(flaw) => format!("invalid: {flaw}"),
         None => format!("valid: a feedback arc set of {}{weight}", counted(found.size, "arc")),
     };
-    output.print(found, || summary(headline, &printable(&graph.description), &checked.description, note))?;
+    output.print(found, || summary(headline, graph, &checked.description, note))?;
     Ok(found.valid)
 }
 
@@ -92,9 +92,9 @@ fn not_checked(command: &str, output: &Output) -> String {
     note
 }
 
-fn summary(headline: String, read: &str, checked: &str, note: Option<String>) -> String {
+fn summary<T>(headline: String, read: &Reading<T>, checked: &str, note: Option<String>) -> String {
     let note = note.map(|note| format!("  note      {note}")).unwrap_or_default();
-    format!("{headline}\n  read      {read}\n  checked   {checked}\n{note}")
+    format!("{headline}\n  {}\n  checked   {checked}\n{note}", read_rows(read, 10).join("\n  "))
 }
 
 fn headline(verdict: &Verdict, terms: Terms) -> String {

@@ -1,4 +1,4 @@
-//! What every reader takes, and what it gives back.
+//! What every reader takes, and the table in it.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -7,9 +7,10 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::cells::{Cell, csv_text};
-use super::source::{file_and_sheet, label, read_bytes};
-use crate::Result;
-use crate::text::printable;
+use super::source::{decode, file_and_sheet, label, read_bytes};
+use super::table::Table;
+use super::workbook::{self, Workbook};
+use crate::{Error, Result};
 
 /// A file to read: on disk, on standard input, or in memory.
 #[derive(Clone, Debug)]
@@ -17,7 +18,7 @@ pub struct Input {
     path: PathBuf,
     content: Option<Arc<Vec<u8>>>,
     /// For a table in memory, how many of its rows are the header.
-    pub(super) header_rows: Option<usize>,
+    header_rows: Option<usize>,
 }
 
 impl Input {
@@ -88,40 +89,36 @@ impl Input {
     }
 }
 
-/// What a reader made of a file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Reading<T> {
-    /// What was read.
-    pub value: T,
-    /// One line with the format and the counts, from which a person can tell a misread.
-    pub description: String,
-    /// What was passed over or taken on a guess. Each starts with the name of its file.
-    pub warnings: Vec<String>,
-    /// For each table, its layout as the flags that would state it.
-    pub layouts: Vec<String>,
-    /// For each table, one row as it was understood: "Uma: Elm first, Ash last".
-    pub examples: Vec<String>,
+impl Table {
+    /// Reads a text file in any encoding, or a sheet of a workbook. An error names the file.
+    pub fn read(input: &Input) -> Result<Self> {
+        Self::read_likeliest(input, |_| false)
+    }
+
+    /// As [`Self::read`]. Of several sheets, none of them named, it takes the only one that `is_wanted`.
+    pub fn read_likeliest(input: &Input, is_wanted: impl Fn(&Self) -> bool) -> Result<Self> {
+        let bytes = input.content()?;
+        let (file, sheet) = file_and_sheet(input.name());
+        let table = if workbook::is_workbook(&bytes) {
+            Workbook::open(&bytes).and_then(|mut book| match sheet {
+                Some(sheet) => book.table(book.sheet_named(sheet)?),
+                None => book.only_table(&label(file), is_wanted),
+            })
+        } else if sheet.is_some() {
+            Err(Error::input("this is no workbook, so it has no sheets", "name the file alone"))
+        } else {
+            decode(&bytes).map(Self::new)
+        };
+        let mut table = table.map_err(|error| error.in_file(input.label()))?;
+        (table.file, table.header_rows) = (input.label(), input.header_rows);
+        if input.header_rows.is_some() {
+            table.delimiter = b',';
+        }
+        Ok(table)
+    }
 }
 
-impl<T> Reading<T> {
-    /// The rows that a summary has for the input, each with its label: `read`, `layout` or `example`.
-    pub fn summary(&self) -> Vec<(&'static str, String)> {
-        let layouts = self.layouts.iter().map(|layout| ("layout", layout));
-        let examples = self.examples.iter().map(|example| ("example", example));
-        let rows = [("read", &self.description)].into_iter().chain(layouts).chain(examples);
-        rows.map(|(label, text)| (label, printable(text).into_owned())).collect()
-    }
-
-    /// Runs a reader, which returns a value and its description. Its error and its warnings get the
-    /// name of the file.
-    pub(crate) fn of(
-        input: &Input,
-        read: impl FnOnce(&mut Vec<String>) -> Result<(T, String)>,
-    ) -> Result<Self> {
-        let (file, mut warnings) = (input.label(), Vec::new());
-        let (value, description) = read(&mut warnings).map_err(|error| error.in_file(&file))?;
-        let warnings = warnings.iter().map(|warning| format!("{file}: {warning}")).collect();
-        Ok(Self { value, description, warnings, layouts: Vec::new(), examples: Vec::new() })
-    }
+/// The text of a file, or of standard input for `-`, with `\n` for every line end.
+pub(crate) fn read_text(path: &Path) -> Result<String> {
+    Ok(Table::read(&Input::path(path))?.text().to_owned())
 }

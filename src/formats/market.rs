@@ -2,15 +2,21 @@
 
 use std::path::Path;
 
-use super::detect::{FileKind, evident_kind, is_graph, names_graph};
-use super::scores::{self, Direction};
+use itertools::Itertools;
+
+use super::kind::{FileKind, evident_kind};
+use super::layout::{Column, Role, Sheet, fields, sides};
+use super::reading::Notes;
 use super::{
-    EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, choices, doubts, glasgow, json,
-    long_csv,
+    EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, capacities, doubts, glasgow, graph,
+    halves, json, long_csv,
 };
 use crate::market::{BySide, Draft, Side};
 use crate::text::{counted, printable};
 use crate::{Error, Market, Result};
+
+const FORMATS: &str = "give JSON, a long CSV with side, agent, candidate and tier, or Glasgow smti or hrt; for \
+                       a sheet for each side, pass --employer-choices, --employer-scores or --employer-ranks";
 
 impl Market {
     /// Reads a market in JSON, CSV or a Glasgow format, whichever the file has. `-` is standard input.
@@ -46,57 +52,52 @@ impl Market {
 /// If a file cannot be read, is no valid market, or does not settle which format it has.
 pub fn read_market(input: &Input, options: &MarketOptions) -> Result<Reading<Market>> {
     options.check()?;
-    let mut warnings = BySide::<Vec<String>>::default();
-    let (mut market, mut format) =
-        read_any(input, options, &mut warnings).map_err(|error| error.in_file(input.label()))?;
-    if let Some(size) = options.coarsen {
-        market = market.coarsened(size);
-        format += &format!(", cut into tiers of {size}");
-        doubts::warn_of_uncut(&market, &mut warnings);
-    }
-    if let Some(seed) = options.truth_seed {
-        market = market.with_random_truth(seed);
-    }
-    let files = BySide([options.employers.as_ref().map_or(input, EmployerSheet::input), input]);
-    let labelled =
-        |side: Side| warnings[side].iter().map(move |warning| format!("{}: {warning}", files[side].label()));
-    Ok(Reading {
-        description: format!("{format}: {}", counts(&market)),
-        warnings: labelled(Side::Applicant).chain(labelled(Side::Employer)).collect(),
-        value: market,
-        layouts: Vec::new(),
-        examples: Vec::new(),
-    })
+    let options =
+        &MarketOptions { columns: Column::among(&options.columns, options.sheets())?, ..options.clone() };
+    let (mut notes, mut of_seats) = (BySide::<Notes>::default(), Notes::default());
+    let mut reading = Reading::noted(input, |_| {
+        let (mut market, mut format) = read_any(input, options, &mut notes, &mut of_seats)?;
+        if let Some(size) = options.coarsen {
+            market = market.coarsened(size);
+            format += &format!(", cut into tiers of {size}");
+            doubts::warn_of_uncut(&market, &mut notes);
+        }
+        let description = format!("{format}: {}", counts(&market));
+        Ok((options.truth_seed.into_iter().fold(market, Market::with_random_truth), description))
+    })?;
+    let BySide([of_employers, of_applicants]) = notes;
+    reading = reading.with(input, of_applicants);
+    reading = reading.with(options.employers.as_ref().map_or(input, EmployerSheet::input), of_employers);
+    Ok(reading.with(options.capacities.as_ref().unwrap_or(input), of_seats))
 }
 
-/// The market and the name of its format. A warning about the main file goes with the applicants.
+/// The market and the name of its format. A note on the main file goes with the applicants.
 fn read_any(
     input: &Input,
     options: &MarketOptions,
-    warnings: &mut BySide<Vec<String>>,
+    notes: &mut BySide<Notes>,
+    of_seats: &mut Notes,
 ) -> Result<(Market, String)> {
-    let table =
-        Table::read_likeliest(input, |sheet| options.employers.is_none() && long_csv::is_recognised(sheet))?;
-    if table.text().trim().is_empty() {
-        return Err(Error::input("the file is empty", "check it, or the command that made it"));
+    let table = Table::read_likeliest(input, |sheet| {
+        options.employers.is_none() && fields::is_headed(sheet, Sheet::Market)
+    })?;
+    table.check_filled()?;
+    let Some(employers) = &options.employers else {
+        let (market, format) = read_whole(&table, input, options, &mut notes[Side::Applicant])?;
+        let is_typed = notes[Side::Applicant].layout.is_some();
+        doubts::warn_of_market(&market, is_typed, notes);
+        let sheet = table.sheet.map(|sheet| format!(" in the sheet \"{}\"", printable(&sheet)));
+        return Ok((market, format!("{format}{}", sheet.unwrap_or_default())));
+    };
+    let tables = BySide([&Table::read(employers.input())?, &table]);
+    let (mut draft, forms) = halves::read(tables, employers.role(), options, notes)?;
+    if let Some(input) = &options.capacities {
+        capacities::read(&Table::read(input)?, &mut draft, options, of_seats)
+            .map_err(|error| error.in_file(input.label()))?;
     }
-    let mut matrices = |employers, direction| scores::read(&table, employers, direction, options, warnings);
-    let (market, format) = match &options.employers {
-        Some(EmployerSheet::Scores(employers)) => {
-            (matrices(employers, Direction::Scores)?, "score matrices, higher is better".to_owned())
-        }
-        Some(EmployerSheet::Ranks(employers)) => {
-            (matrices(employers, Direction::Ranks)?, "rank matrices, lower is better".to_owned())
-        }
-        Some(EmployerSheet::Choices(employers)) => choices::read(&table, employers, options, warnings)?,
-        None => read_whole(&table, input, options, &mut warnings[Side::Applicant])?,
-    };
-    let is_typed = match &options.employers {
-        Some(employers) => matches!(employers, EmployerSheet::Choices(_)) && !options.mutual_only,
-        None => !table.is_json() && long_csv::is_recognised(&table),
-    };
-    doubts::warn_of(&market, is_typed, warnings);
-    Ok((market, format))
+    let market = draft.finish()?;
+    doubts::warn_of_market(&market, employers.role() == Role::Choices && !options.mutual_only, notes);
+    Ok((market, forms))
 }
 
 /// The market that is all in one file, and the name of its format.
@@ -104,72 +105,97 @@ fn read_whole(
     table: &Table,
     input: &Input,
     options: &MarketOptions,
-    warnings: &mut Vec<String>,
-) -> Result<(Market, String)> {
+    notes: &mut Notes,
+) -> Result<(Market, &'static str)> {
     let format = match options.format {
-        Some(format) => Some(format),
-        None => format_of(table, input)?,
+        None if options.columns.is_empty() || table.is_json() => format_of(table, input)?,
+        format => format.or(Some(MarketFormat::Csv)),
     };
-    let (market, format) = match format {
+    if format != Some(MarketFormat::Csv) {
+        Column::among(&options.columns, &[])?;
+    }
+    match format {
         Some(MarketFormat::Json) => {
-            (Market::from_json(table.text()).map_err(|error| other_kind(table).unwrap_or(error))?, "JSON")
+            Ok((Market::from_json(table.text()).map_err(|error| other_kind(table).unwrap_or(error))?, "JSON"))
         }
-        Some(MarketFormat::Csv) => (long_csv::read(table, warnings)?, "long CSV"),
-        format => match glasgow::read(table.text(), format, options.ignore_lower_quotas, warnings)? {
-            (market, true) => (market, "Glasgow hrt, with capacities"),
-            (market, false) => (market, "Glasgow smti"),
-        },
-    };
-    Ok(match &table.sheet {
-        Some(sheet) => (market, format!("{format} in the sheet \"{}\"", printable(sheet))),
-        None => (market, format.to_owned()),
-    })
+        Some(MarketFormat::Csv) => Ok((long_csv::read(table, &options.columns, notes)?, "long CSV")),
+        format => {
+            match glasgow::read(table.text(), format, options.ignore_lower_quotas, &mut notes.warnings) {
+                Ok((market, true)) => Ok((market, "Glasgow hrt, with capacities")),
+                Ok((market, false)) => Ok((market, "Glasgow smti")),
+                // Two counts at the top are little evidence.
+                Err(error) if format.is_none() && !glasgow::has_its_lines(table.text()) => Err(unknown()
+                    .listing(vec![format!("as a Glasgow file: {}; {}", error.problem(), error.fix())])),
+                Err(error) => Err(error),
+            }
+        }
+    }
 }
 
 /// The format, unless it is one of the two Glasgow formats and the lists must settle which.
 fn format_of(table: &Table, input: &Input) -> Result<Option<MarketFormat>> {
-    let named = MarketFormat::of_extension(input.name());
+    let (named, extension) = (MarketFormat::of_extension(input.name()), input.extension());
+    let has_pairs = || {
+        table.head().any(|row| {
+            fields::is_header(&row, Sheet::Held) && row.texts().all(|cell| !cell.contains(char::is_numeric))
+        })
+    };
     if table.is_json() {
         Ok(Some(MarketFormat::Json))
-    } else if long_csv::is_recognised(table) {
+    } else if fields::is_headed(table, Sheet::Market) {
         Ok(Some(MarketFormat::Csv))
     } else if let Some(error) = other_kind(table) {
         Err(error)
     } else if named.is_some_and(|named| named != MarketFormat::Csv) {
         Ok(named)
-    } else if named.is_none() && glasgow::is_recognised(table.text()) && !names_graph(input) {
+    } else if let Some(name) = graph::unread_name(table.text(), &extension) {
+        Err(Error::input(format!("this is in {name}, which is none of the formats of a market"), FORMATS))
+    } else if named.is_none() && glasgow::is_recognised(table.text()) && !graph::claims_extension(&extension)
+    {
         Ok(None)
-    } else if choices::is_recognised(table) {
-        Err(choices::needs_flag())
-    } else if scores::is_recognised(table) {
-        Err(scores::needs_flag())
+    } else if has_pairs() {
+        let fix =
+            "write it as a long CSV, with a row for each side of a pair: side, agent, candidate and rank";
+        Err(Error::input(
+            "this has a row for each pair, and no column \"side\" that says whose list it is in",
+            fix,
+        ))
+    } else if sides::shows_choices(table) {
+        Err(needs_choices())
+    } else if graph::is_evident(table, &extension) {
+        Err(FileKind::Graph.refused(FileKind::Market))
+    } else if sides::shows_matrix(table) {
+        Err(Error::input(
+            "this seems to be one side's matrix of scores or ranks",
+            "give the applicants' matrix as the market, and the employers' with --employer-scores \
+             if higher is better, or with --employer-ranks if lower is",
+        ))
     } else if table.text().trim_start().starts_with('[') {
         Ok(Some(MarketFormat::Json))
-    } else if named.is_none() && is_graph(table, input) {
-        Err(FileKind::Graph.refused(FileKind::Market))
-    } else if named.is_some() {
-        Ok(named)
     } else {
-        Err(Error::input(
-            "this is not a market in JSON, in CSV with a header, or in a Glasgow format",
-            "pass --market-format to see what is wrong; for one side's sheet, pass --employer-choices, \
-             --employer-scores or --employer-ranks",
-        ))
+        Err(unknown())
     }
+}
+
+fn unknown() -> Error {
+    Error::input("this is in none of the formats of a market", FORMATS)
+}
+
+fn needs_choices() -> Error {
+    let fix = "give the applicants' sheet as the market, and the employers' with --employer-choices";
+    Error::input("this seems to be one side's sheet of choices", fix)
 }
 
 /// The error for a file that plainly holds something else.
 fn other_kind(table: &Table) -> Option<Error> {
-    let is_one_side = || {
-        let mut draft = Draft::default();
-        json::read_side(table.text(), Side::Applicant, &mut draft).is_ok()
-            && !draft.agents[Side::Applicant].is_empty()
-    };
-    match evident_kind(table) {
-        Some(FileKind::Market) => None,
-        Some(kind) => Some(kind.refused(FileKind::Market)),
-        None => is_one_side().then(choices::needs_flag),
+    if let Some(kind) = evident_kind(table) {
+        return (kind != FileKind::Market).then(|| kind.refused(FileKind::Market));
     }
+    let mut draft = Draft::default();
+    json::read_side(table.text(), Side::Applicant, &mut draft).ok()?;
+    let mut are_lists =
+        draft.agents[Side::Applicant].iter().map(|agent| agent.tiers.iter().flatten().flatten().all_unique());
+    (are_lists.all_equal_value() == Ok(true)).then(needs_choices)
 }
 
 fn counts(market: &Market) -> String {

@@ -7,7 +7,6 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Input, Table};
 use crate::{Error, Result};
 
 pub(super) const MAX_BYTES: u64 = 512 << 20;
@@ -72,11 +71,6 @@ fn read_capped(path: &Path) -> io::Result<Vec<u8>> {
     };
     within_cap(len as u64)?;
     Ok(bytes)
-}
-
-/// The text of a file, or of standard input for `-`, with `\n` for every line end.
-pub(crate) fn read_text(path: &Path) -> Result<String> {
-    Table::read(&Input::path(path)).map(Table::into_text)
 }
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, and ends every line with `\n`. Clean text is not copied.

@@ -41,7 +41,7 @@ pub struct Market {
     pub(crate) name: Option<String>,
     pub(crate) comment: Option<String>,
     agents: ByAgent<Agent>,
-    directories: BySide<Directory>,
+    pub(crate) directories: BySide<Directory>,
     /// Sorted by employer, then applicant.
     pairs: Vec<Ends>,
     pricing: pricing::Pricing,

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::warned;
-use crate::formats::{GraphFormat, GraphOptions, Input, Reading, read_graph};
+use super::{TableFlags, warned};
+use crate::formats::{Column, GraphFormat, GraphOptions, Input, Reading, Sheet, read_graph};
 use crate::{Digraph, Result};
 
 #[derive(Clone, Debug, Default, Serialize, clap::Args)]
@@ -21,11 +21,16 @@ pub(in crate::cli) struct GraphFlags {
 
 impl GraphFlags {
     /// The graph in a file, or on standard input for `-`. Warnings are printed.
-    pub fn reading(&self, path: &Path) -> Result<Reading<Digraph>> {
-        read_graph(&Input::path(path), &self.options()).map(warned)
+    pub fn reading(&self, path: &Path, tables: &TableFlags) -> Result<Reading<Digraph>> {
+        self.reading_of(&Input::path(path), tables)
     }
 
-    pub fn options(&self) -> GraphOptions {
-        GraphOptions { format: self.graph_format, weighted: self.weighted, ..GraphOptions::default() }
+    pub fn reading_of(&self, input: &Input, tables: &TableFlags) -> Result<Reading<Digraph>> {
+        let options = self.options(tables.columns(&[Sheet::Graph])?, tables.decimals);
+        read_graph(input, &options).map(warned)
+    }
+
+    pub fn options(&self, columns: Vec<Column>, decimals: Option<u32>) -> GraphOptions {
+        GraphOptions { format: self.graph_format, weighted: self.weighted, columns, decimals }
     }
 }

@@ -9,7 +9,7 @@ use crate::{ConflictingProfile, DecisionTree, Fraction, Market, Pair, Policy};
 
 const MOST_PAIRS_SHOWN: usize = 20;
 
-pub(super) fn summary(market: &Market, read: String, policy: &Policy) -> String {
+pub(super) fn summary(market: &Market, read: &[(&str, String)], policy: &Policy) -> String {
     let kind = if policy.terms.diligent { "diligent" } else { "plain" };
     let first = match &policy.first_interview {
         Some(pair) => pair.to_string(),
@@ -24,7 +24,6 @@ pub(super) fn summary(market: &Market, read: String, policy: &Policy) -> String 
         count => format!("none: no policy serves all {count} profiles below at their minimum"),
     };
     let lines = [
-        ("read", read),
         ("goal", format!("{}, {kind}", policy.terms.goal)),
         ("expected interviews", with_decimal(&policy.expected_interviews)),
         ("at worst", format!("{} of {} possible", policy.worst_interviews, market.possible_interviews())),
@@ -32,7 +31,7 @@ pub(super) fn summary(market: &Market, read: String, policy: &Policy) -> String 
         ("Pareto optimal", pareto.to_owned()),
         ("dominant policy", dominant),
     ];
-    let head = lines.iter().map(|(title, value)| format!("{title:<21}{value}\n")).collect();
+    let head = read.iter().chain(&lines).map(|(title, value)| format!("{title:<21}{value}\n")).collect();
     let profiles =
         policy.conflict.iter().zip(1..).map(|(profile, number)| described(market, profile, number));
     std::iter::once(head).chain(profiles).chain(policy.tree.as_ref().map(DecisionTree::to_text)).join("\n")

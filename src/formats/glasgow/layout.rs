@@ -1,5 +1,7 @@
 //! Which lines of a Glasgow file belong to which side.
 
+use itertools::Itertools;
+
 use super::header::Header;
 use super::line::{Line, is_gap, is_whole};
 use crate::formats::roster::check_agents;
@@ -44,6 +46,16 @@ pub(in crate::formats) fn is_evident(text: &str) -> bool {
     Header::take(&mut rest).is_some() && rest.any(is_marked)
 }
 
+/// Whether the lines below the header start with ids, one for each agent, so that a fault is one within the format.
+pub(in crate::formats) fn has_its_lines(text: &str) -> bool {
+    let has_ids = |lines: &Vec<Line>| lines.iter().map(|line| line.words().next()).all_unique();
+    let is_unsupported =
+        Header::take(&mut lines(text).peekable()).is_some_and(|header| header.check_supported().is_err());
+    is_evident(text)
+        || is_unsupported
+        || Layout::of(text, &mut Vec::new()).is_ok_and(|layout| layout.lines.0.iter().all(has_ids))
+}
+
 impl<'a> Layout<'a> {
     pub fn of(text: &'a str, warnings: &mut Vec<String>) -> Result<Self> {
         let mut rest = lines(text).peekable();
@@ -71,7 +83,7 @@ impl<'a> Layout<'a> {
         if found < applicants + employers {
             return Err(at_header(Error::input(
                 format!("{claim}, but is followed by {}", counted(found, "agent")),
-                "correct the header, or give every agent a line, even with an empty list; a graph goes to fas",
+                "correct the header, or give every agent a line, even with an empty list",
             )));
         }
         let is_candidate =

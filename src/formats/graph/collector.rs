@@ -2,12 +2,12 @@
 
 use std::fmt::Display;
 
-use rustc_hash::FxHashMap;
-use unicode_normalization::UnicodeNormalization;
-
-use crate::formats::numbers::{Numbers, without_zero_fraction};
+use super::GraphOptions;
+use crate::formats::doubts::warn_of_graph;
+use crate::formats::numbers::Numbers;
+use crate::formats::reading::Notes;
 use crate::market::{MAX_AGENTS, MAX_LISTED};
-use crate::text::{composed, counted, loosened};
+use crate::text::{composed, counted};
 use crate::{Cost, Digraph, Error, Result};
 
 /// A vertex becomes two agents on each side of a market.
@@ -15,9 +15,6 @@ const MAX_VERTICES: usize = MAX_AGENTS / 2;
 
 /// An arc is an entry in two lists of a market.
 const MAX_ARCS: usize = MAX_LISTED / 2;
-
-/// A graph with more vertices was not typed, so its names hold no slips.
-const MOST_TYPED_VERTICES: usize = 20_000;
 
 /// A graph as it is being read.
 pub(super) struct Collector<'a> {
@@ -27,13 +24,15 @@ pub(super) struct Collector<'a> {
     /// How many arcs have a weight in the file.
     weighted_arcs: usize,
     numbers: Numbers,
-    warnings: &'a mut Vec<String>,
+    /// The places that weights are rounded to.
+    decimals: Option<u32>,
+    pub notes: &'a mut Notes,
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(weighted: bool, delimiter: u8, warnings: &'a mut Vec<String>) -> Self {
-        let (weights, numbers) = (weighted.then(Vec::new), Numbers::new(delimiter));
-        Self { graph: Digraph::new(), weights, weighted_arcs: 0, numbers, warnings }
+    pub fn new(options: &GraphOptions, delimiter: u8, notes: &'a mut Notes) -> Self {
+        let (weights, numbers) = (options.weighted.then(Vec::new), Numbers::new(delimiter));
+        Self { graph: Digraph::new(), weights, weighted_arcs: 0, numbers, decimals: options.decimals, notes }
     }
 
     pub fn wants_weights(&self) -> bool {
@@ -41,7 +40,7 @@ impl<'a> Collector<'a> {
     }
 
     pub fn warn(&mut self, warning: impl Display) {
-        self.warnings.push(warning.to_string());
+        self.notes.warn(warning.to_string());
     }
 
     pub fn names(&self) -> &[String] {
@@ -91,7 +90,9 @@ impl<'a> Collector<'a> {
         self.graph.arcs.push((tail, head));
         self.weighted_arcs += usize::from(weight.is_some());
         if let Some(weights) = &mut self.weights {
-            weights.push(weight.map_or(Ok(1.into()), |text| exact_weight(text, &mut self.numbers))?);
+            weights.push(
+                weight.map_or(Ok(1.into()), |text| self.numbers.amount(text, "weight", self.decimals))?,
+            );
         }
         Ok(())
     }
@@ -103,10 +104,11 @@ impl<'a> Collector<'a> {
 
     /// The graph, and what its description says of weights.
     pub fn finish(mut self) -> Result<(Digraph, &'static str)> {
-        if self.graph.names.is_empty() {
-            self.warn("the graph has no vertices");
+        warn_of_graph(&self.graph, self.notes);
+        if let Some((tail, head)) = self.graph.arcs().next().filter(|_| self.notes.layout.is_some()) {
+            let weight = self.weights.as_ref().map(|weights| format!(", of weight {}", weights[0]));
+            self.notes.example = Some(format!("{tail} -> {head}{}", weight.unwrap_or_default()));
         }
-        self.warn_of_near_names();
         let Some(weights) = self.weights.take() else {
             if self.weighted_arcs == 0 {
                 return Ok((self.graph, ""));
@@ -124,34 +126,6 @@ impl<'a> Collector<'a> {
         self.numbers.finish()?;
         Ok((self.graph.with_weights(weights)?, ", with weights"))
     }
-
-    /// A slip in a name breaks a cycle unseen.
-    fn warn_of_near_names(&mut self) {
-        if self.graph.names.len() > MOST_TYPED_VERTICES {
-            return;
-        }
-        let mut spellings = FxHashMap::default();
-        let mut near = self
-            .graph
-            .vertices()
-            .filter_map(|name| spellings.insert(bare_spelling(name), name).map(|other| (other, name)));
-        if let Some((first, second)) = near.next() {
-            let warning = format!("\"{first:.40}\" and \"{second:.40}\" are read as two vertices");
-            self.warnings.push(warning + "; spell them alike if they are one");
-        }
-    }
-}
-
-/// A name apart from its case, its spaces, the width of its letters, and a stop or `.0` at its end.
-fn bare_spelling(name: &str) -> String {
-    loosened(&without_zero_fraction(name).trim_end_matches('.').nfkc().collect::<String>())
-}
-
-fn exact_weight(text: &str, numbers: &mut Numbers) -> Result<Cost> {
-    let float = numbers.read(text, "weight")?;
-    // NumPy writes 0.1 as 1.000000000000000056e-01, which is the same float.
-    let is_padded_float = text.contains(['e', 'E']) && text.len() > 20;
-    if is_padded_float { float.to_string().parse() } else { text.replace(',', ".").parse() }
 }
 
 pub(super) fn claimed_vertices(count: u128) -> Result<usize> {

@@ -5,17 +5,17 @@ use std::borrow::Cow;
 use serde_json::{Map, Value};
 
 use super::collector::{Collector, undirected};
+use crate::formats::headings::ends;
+use crate::formats::layout::{Column, Role};
 use crate::{Error, Result};
-
-const ENDS: [(&str, &str); 4] = [("source", "target"), ("from", "to"), ("winner", "loser"), ("tail", "head")];
 
 const SHAPES: &str = "give a list of [source, target], or an object with \"nodes\" and \"edges\"";
 
-pub(super) fn read(text: &str, graph: &mut Collector) -> Result<String> {
+pub(super) fn read(text: &str, keys: &[Column], graph: &mut Collector) -> Result<String> {
     let document: Value = serde_json::from_str(text).map_err(|fault| broken(text, &fault))?;
     let shape = match &document {
-        Value::Array(arcs) => add_arcs(arcs, graph).and(Ok("a list of arcs")),
-        Value::Object(object) => read_object(object, graph),
+        Value::Array(arcs) => add_arcs(arcs, keys, graph).and(Ok("a list of arcs")),
+        Value::Object(object) => read_object(object, keys, graph),
         _ => Err(Error::input("this JSON is no graph", SHAPES)),
     };
     Ok(format!("JSON, {}", shape?))
@@ -34,7 +34,7 @@ fn broken(text: &str, fault: &serde_json::Error) -> Error {
     )
 }
 
-fn read_object(top: &Map<String, Value>, graph: &mut Collector) -> Result<&'static str> {
+fn read_object(top: &Map<String, Value>, keys: &[Column], graph: &mut Collector) -> Result<&'static str> {
     if top.contains_key("certificate_size") {
         return Err(Error::input(
             "this is an answer of fas, not a graph",
@@ -53,8 +53,8 @@ fn read_object(top: &Map<String, Value>, graph: &mut Collector) -> Result<&'stat
         add_nodes(object.get("nodes").or(object.get("vertices")), graph)?;
         let listed = graph.names().len();
         match arcs {
-            Some(arcs) => add_arcs(arcs, graph)?,
-            None => add_adjacency(adjacency.map_or(&[], Vec::as_slice), graph)?,
+            Some(arcs) => add_arcs(arcs, keys, graph)?,
+            None => add_adjacency(adjacency.map_or(&[], Vec::as_slice), keys, graph)?,
         }
         if let Some(stranger) = graph.names().get(listed).filter(|_| listed > 0) {
             return Err(Error::input(
@@ -64,7 +64,7 @@ fn read_object(top: &Map<String, Value>, graph: &mut Collector) -> Result<&'stat
         }
         return Ok("nodes and edges");
     }
-    add_successors(top, graph).and(Ok("the successors of each vertex"))
+    add_successors(top, keys, graph).and(Ok("the successors of each vertex"))
 }
 
 fn check_directed(object: &Map<String, Value>) -> Result<()> {
@@ -91,8 +91,16 @@ fn field<'a>(item: &'a Value, key: &str) -> Option<&'a Value> {
     item.get(key).or_else(|| item.get("data")?.get(key)).filter(|value| !value.is_null())
 }
 
-fn weight_in(attributes: &Value) -> Option<&Value> {
-    field(attributes, "weight").or(field(attributes, "value"))
+/// The key that the user has given a role.
+fn stated(keys: &[Column], role: Role) -> Option<&str> {
+    keys.iter().find(|key| key.role == role).map(|key| key.columns.as_str())
+}
+
+fn weight_in<'a>(attributes: &'a Value, keys: &[Column]) -> Option<&'a Value> {
+    match stated(keys, Role::Weight) {
+        Some(key) => field(attributes, key),
+        None => field(attributes, "weight").or(field(attributes, "value")),
+    }
 }
 
 fn add_nodes(nodes: Option<&Value>, graph: &mut Collector) -> Result<()> {
@@ -115,7 +123,7 @@ fn add_arc(tail: &str, head: &str, weight: Option<&Value>, graph: &mut Collector
     graph.arc(tail, head, weight.map(text).transpose()?.as_deref())
 }
 
-fn add_arcs(arcs: &[Value], graph: &mut Collector) -> Result<()> {
+fn add_arcs(arcs: &[Value], keys: &[Column], graph: &mut Collector) -> Result<()> {
     let is_matrix_row = |(index, row): (usize, &Value)| {
         row.as_array().is_some_and(|row| row.len() == arcs.len() && row[index].as_f64() == Some(0.0))
     };
@@ -127,7 +135,8 @@ fn add_arcs(arcs: &[Value], graph: &mut Collector) -> Result<()> {
     }
     for (arc, number) in arcs.iter().zip(1..) {
         let mut add = || {
-            let (tail, head, weight) = ends(arc).ok_or_else(|| Error::input("this is not an arc", SHAPES))?;
+            let (tail, head, weight) =
+                parts(arc, keys).ok_or_else(|| Error::input("this is not an arc", SHAPES))?;
             arc.as_object().map_or(Ok(()), check_directed)?;
             add_arc(&text(tail)?, &text(head)?, weight, graph)
         };
@@ -137,20 +146,24 @@ fn add_arcs(arcs: &[Value], graph: &mut Collector) -> Result<()> {
 }
 
 /// The tail, the head and the weight.
-fn ends(arc: &Value) -> Option<(&Value, &Value, Option<&Value>)> {
+fn parts<'a>(arc: &'a Value, keys: &[Column]) -> Option<(&'a Value, &'a Value, Option<&'a Value>)> {
     match arc.as_array().map(Vec::as_slice) {
         Some([tail, head]) => Some((tail, head, None)),
         Some([tail, head, weight @ Value::Number(_)]) => Some((tail, head, Some(weight))),
-        Some([tail, head, attributes @ Value::Object(_)]) => Some((tail, head, weight_in(attributes))),
+        Some([tail, head, attributes @ Value::Object(_)]) => Some((tail, head, weight_in(attributes, keys))),
         Some(_) => None,
         None => {
-            ENDS.iter().find_map(|&(tail, head)| Some((field(arc, tail)?, field(arc, head)?, weight_in(arc))))
+            let objects = [Some(arc), arc.get("data")].into_iter().filter_map(|object| object?.as_object());
+            let all: Vec<&str> = objects.flat_map(Map::keys).map(String::as_str).collect();
+            let named = |end: usize| Some(all[ends(all.iter().copied().enumerate())?[end]]);
+            let end = |role, end| field(arc, stated(keys, role).or_else(|| named(end))?);
+            Some((end(Role::Source, 0)?, end(Role::Target, 1)?, weight_in(arc, keys)))
         }
     }
 }
 
 /// NetworkX's `adjacency_data`: a list of heads for each node, in the order of the nodes.
-fn add_adjacency(lists: &[Value], graph: &mut Collector) -> Result<()> {
+fn add_adjacency(lists: &[Value], keys: &[Column], graph: &mut Collector) -> Result<()> {
     let misfit = || Error::input("\"adjacency\" is not a list of {\"id\": ...} for each node", SHAPES);
     let tails = graph.names().to_vec();
     if lists.len() != tails.len() {
@@ -158,14 +171,14 @@ fn add_adjacency(lists: &[Value], graph: &mut Collector) -> Result<()> {
     }
     for (tail, heads) in tails.iter().zip(lists) {
         for head in heads.as_array().ok_or_else(misfit)? {
-            add_arc(tail, &text(field(head, "id").ok_or_else(misfit)?)?, weight_in(head), graph)?;
+            add_arc(tail, &text(field(head, "id").ok_or_else(misfit)?)?, weight_in(head, keys), graph)?;
         }
     }
     Ok(())
 }
 
 /// `{"a": ["b"]}`, `{"a": {"b": 3}}` or `{"a": {"b": {"weight": 3}}}`.
-fn add_successors(object: &Map<String, Value>, graph: &mut Collector) -> Result<()> {
+fn add_successors(object: &Map<String, Value>, keys: &[Column], graph: &mut Collector) -> Result<()> {
     let no_graph = || Error::input("this JSON is no graph", SHAPES);
     let mut some_head_is_a_key = false;
     for (tail, heads) in object {
@@ -184,10 +197,11 @@ fn add_successors(object: &Map<String, Value>, graph: &mut Collector) -> Result<
                         // A matrix of pandas has an entry for every pair, and its columns outermost.
                         Value::Number(_) if head == tail => return Err(no_graph()),
                         Value::Number(_) => add(head, Some(value))?,
-                        Value::Object(inner) if inner.get("0").is_some_and(Value::is_object) => {
-                            inner.values().try_for_each(|parallel| add(head, weight_in(parallel)))?;
+                        // The parallel arcs of a multigraph, each under its key.
+                        Value::Object(inner) if !inner.is_empty() && inner.values().all(Value::is_object) => {
+                            inner.values().try_for_each(|parallel| add(head, weight_in(parallel, keys)))?;
                         }
-                        Value::Object(_) => add(head, weight_in(value))?,
+                        Value::Object(_) => add(head, weight_in(value, keys))?,
                         _ => return Err(no_graph()),
                     }
                 }

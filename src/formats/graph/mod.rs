@@ -19,11 +19,14 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::layout::{Sheet, arcs};
+use super::reading::Notes;
+use super::table::{Notation, listed_rows};
 use super::{Column, Input, Reading, Table};
 use crate::text::{counted, printable};
-use crate::{Digraph, Error, Result};
+use crate::{Digraph, Result};
 use collector::Collector;
-pub(super) use recognise::{claims_extension, is_recognised};
+pub(super) use recognise::{claims_extension, unread_name};
 pub use write::write_arcs;
 
 /// A format of graphs.
@@ -88,11 +91,37 @@ pub struct GraphOptions {
 /// If the file cannot be read, is malformed, has edges with no direction, or does not settle which
 /// format it has.
 pub fn read_graph(input: &Input, options: &GraphOptions) -> Result<Reading<Digraph>> {
-    let table = Table::read_likeliest(input, lists::has_known_header)?;
-    Reading::of(input, |warnings| {
-        recognise::refuse_other_kinds(&table, &input.extension(), options.format)?;
-        read(&table, &input.extension(), options, warnings)
+    let options =
+        &GraphOptions { columns: Column::among(&options.columns, &[Sheet::Graph])?, ..options.clone() };
+    let table = Table::read_likeliest(input, arcs::is_headed)?;
+    Reading::noted(input, |notes| {
+        let is_named = options.format.is_some() || !options.columns.is_empty();
+        recognise::refuse_other_kinds(&table, &input.extension(), is_named)?;
+        read(&table, &input.extension(), options, notes)
     })
+}
+
+/// Whether the content may be a graph. One in a format with marks of its own may be damaged.
+pub(super) fn is_recognised(table: &Table, extension: &str) -> bool {
+    recognise::of_marks(table.text()).is_some()
+        || unread_name(table.text(), "").is_some()
+        || read(table, extension, &GraphOptions::default(), &mut Notes::default()).is_ok()
+}
+
+/// Whether the file is surely a graph. The lists of a market would also read as an adjacency list.
+pub(super) fn is_evident(table: &Table, extension: &str) -> bool {
+    let mut notes = Notes::default();
+    let are_arcs = || {
+        let rows = listed_rows(table, false, &mut Vec::new()).unwrap_or_default();
+        rows.iter()
+            .all(|row| row.notation == Notation::Arrow || row.width() == 2 && row.notation != Notation::Colon)
+    };
+    recognise::of_marks(table.text()).is_some()
+        || claims_extension(extension)
+        || arcs::is_headed(table)
+        || are_arcs()
+            && read(table, extension, &GraphOptions::default(), &mut notes).is_ok()
+            && notes.warnings.is_empty()
 }
 
 /// The graph and its description.
@@ -100,16 +129,19 @@ fn read(
     table: &Table,
     extension: &str,
     options: &GraphOptions,
-    warnings: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<(Digraph, String)> {
-    let (text, mut graph) = (table.text(), Collector::new(options.weighted, table.delimiter, warnings));
+    let (text, mut graph) = (table.text(), Collector::new(options, table.delimiter, notes));
     let format = match options.format {
         Some(format) => Some(format),
         None => recognise::format(table, extension)?,
     };
     // An empty list is a graph with no vertices, but every other format has something to say.
-    if text.trim().is_empty() && !matches!(format, None | Some(GraphFormat::Arcs | GraphFormat::Adjacency)) {
-        return Err(Error::input("the file is empty", "check it, or the command that made it"));
+    if !matches!(format, None | Some(GraphFormat::Arcs | GraphFormat::Adjacency)) {
+        table.check_filled()?;
+    }
+    if !matches!(format, None | Some(GraphFormat::Arcs | GraphFormat::Adjacency | GraphFormat::Json)) {
+        Column::among(&options.columns, &[])?;
     }
     let mut name = match format {
         Some(GraphFormat::Dimacs) => dimacs::read(text, &mut graph)?,
@@ -118,9 +150,9 @@ fn read(
         Some(GraphFormat::MatrixMarket) => matrix_market::read(text, &mut graph)?,
         Some(GraphFormat::Gml) => gml::read(text, &mut graph)?,
         Some(GraphFormat::Pajek) => pajek::read(text, &mut graph)?,
-        Some(GraphFormat::Json) => json::read(text, &mut graph)?,
+        Some(GraphFormat::Json) => json::read(text, &options.columns, &mut graph)?,
         Some(GraphFormat::Arcs | GraphFormat::Adjacency | GraphFormat::Matrix) | None => {
-            lists::read(table, extension, format, options.format.is_some(), &mut graph)?
+            lists::read(table, extension, format, options, &mut graph)?
         }
     };
     if let Some(sheet) = &table.sheet {
@@ -131,7 +163,10 @@ fn read(
         1 => "1 vertex".to_owned(),
         count => format!("{count} vertices"),
     };
-    let description = format!("{name}: {vertices}, {}{weights}", counted(graph.arcs.len(), "arc"));
+    let mut description = format!("{name}: {vertices}, {}{weights}", counted(graph.arcs.len(), "arc"));
+    if let Some(places) = options.decimals.filter(|_| options.weighted) {
+        description += &format!(" rounded to {}", counted(places as usize, "place"));
+    }
     Ok((graph, description))
 }
 

@@ -1,8 +1,9 @@
 //! Which format a graph has, by its own marks or its extension.
 
-use super::{GraphFormat, GraphOptions, dimacs, dot, gml, lists, matrix_market, pace, pajek, unread};
-use crate::formats::detect::{FileKind, evident_kind};
-use crate::formats::{Table, long_csv};
+use super::{GraphFormat, dimacs, dot, gml, matrix_market, pace, pajek, unread};
+use crate::formats::kind::{FileKind, evident_kind};
+use crate::formats::layout::{Sheet, arcs, fields};
+use crate::formats::table::Table;
 use crate::{Error, Result};
 
 fn of_extension(extension: &str) -> Option<GraphFormat> {
@@ -22,15 +23,12 @@ fn of_extension(extension: &str) -> Option<GraphFormat> {
 
 /// Whether this is the extension of a graph format, read or not.
 pub(in crate::formats) fn claims_extension(extension: &str) -> bool {
-    of_extension(extension).is_some() || unread::refusal("", "", extension).is_some()
+    of_extension(extension).is_some() || unread_name("", extension).is_some()
 }
 
-/// Whether the content shows a graph. One in a format with marks of its own may be damaged.
-pub(in crate::formats) fn is_recognised(table: &Table, extension: &str) -> bool {
-    let text = table.text();
-    of_marks(text).is_some()
-        || unread::refusal(text, first_line(text), "").is_some()
-        || super::read(table, extension, &GraphOptions::default(), &mut Vec::new()).is_ok()
+/// The name of a format that is known and not read, if the file has one.
+pub(in crate::formats) fn unread_name(text: &str, extension: &str) -> Option<&'static str> {
+    unread::find(text, first_line(text), extension).map(|format| format.name)
 }
 
 /// The first line that is neither empty nor a comment.
@@ -39,7 +37,7 @@ fn first_line(text: &str) -> &str {
 }
 
 /// The format that the text itself declares.
-fn of_marks(text: &str) -> Option<GraphFormat> {
+pub(super) fn of_marks(text: &str) -> Option<GraphFormat> {
     if matrix_market::is_recognised(text) {
         Some(GraphFormat::MatrixMarket)
     } else if gml::is_recognised(text) {
@@ -66,12 +64,12 @@ fn opens_as_json(text: &str) -> bool {
 /// The format, unless it is a list or a matrix and the rows must settle which.
 pub(super) fn format(table: &Table, extension: &str) -> Result<Option<GraphFormat>> {
     let text = table.text();
-    if table.sheet.is_some() {
+    if table.is_cells() {
         Ok(None)
     } else if let Some(format) = of_marks(text) {
         Ok(Some(format))
-    } else if let Some(refusal) = unread::refusal(text, first_line(text), extension) {
-        Err(refusal)
+    } else if let Some(known) = unread::find(text, first_line(text), extension) {
+        Err(Error::input(format!("this is a graph in {}, which is not read", known.name), known.fix))
     } else if text.trim_start().starts_with("<?xml") {
         Err(Error::input(
             "this is XML, and no graph that is read",
@@ -85,13 +83,13 @@ pub(super) fn format(table: &Table, extension: &str) -> Result<Option<GraphForma
 }
 
 /// Refuses a market, a certificate and the like. A named format outweighs signs that a graph may have too.
-pub(super) fn refuse_other_kinds(table: &Table, extension: &str, named: Option<GraphFormat>) -> Result<()> {
-    let is_claimed = named.is_some() || claims_extension(extension);
+pub(super) fn refuse_other_kinds(table: &Table, extension: &str, is_named: bool) -> Result<()> {
+    let is_claimed = is_named || claims_extension(extension);
     let kind = match evident_kind(table) {
-        _ if named.is_none() && matches!(extension, "smti" | "hrt") => FileKind::Market,
+        _ if !is_named && matches!(extension, "smti" | "hrt") => FileKind::Market,
         Some(FileKind::Graph) | None => return Ok(()),
-        Some(FileKind::Market) if !table.is_json() && !long_csv::is_recognised(table) => {
-            if is_claimed || of_marks(table.text()).is_some() || lists::has_known_header(table) {
+        Some(FileKind::Market) if !table.is_json() && !fields::is_headed(table, Sheet::Market) => {
+            if is_claimed || of_marks(table.text()).is_some() || arcs::is_headed(table) {
                 return Ok(());
             }
             FileKind::Market

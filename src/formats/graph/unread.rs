@@ -1,18 +1,16 @@
 //! Formats of graphs that are known, and refused by name.
 
-use crate::Error;
-
-struct Unread {
-    name: &'static str,
+pub(super) struct Unread {
+    pub name: &'static str,
     extensions: &'static [&'static str],
     /// How its first line starts, in lower case.
     openings: &'static [&'static str],
-    fix: &'static str,
+    pub fix: &'static str,
 }
 
 const SAVE_AGAIN: &str = "save it as GML, Pajek or DOT, or as a table with the columns source and target";
 
-const UNREAD: [Unread; 10] = [
+static UNREAD: [Unread; 10] = [
     Unread { name: "GraphML", extensions: &["graphml"], openings: &["<graphml"], fix: SAVE_AGAIN },
     Unread { name: "GEXF", extensions: &["gexf"], openings: &["<gexf"], fix: SAVE_AGAIN },
     Unread {
@@ -53,8 +51,8 @@ const UNREAD: [Unread; 10] = [
 /// How far into an XML file its root is looked for.
 const XML_PROLOG_CHARS: usize = 2000;
 
-/// The refusal of a file in such a format. `first_line` is the first that is no comment.
-pub(super) fn refusal(text: &str, first_line: &str, extension: &str) -> Option<Error> {
+/// The format that a file has, if it is one of these. `first_line` is the first that is no comment.
+pub(super) fn find(text: &str, first_line: &str, extension: &str) -> Option<&'static Unread> {
     let first = match first_line.to_lowercase() {
         // The count of vertices may stand on a line of its own.
         line if line == "dl" => "dl n=".to_owned(),
@@ -64,9 +62,9 @@ pub(super) fn refusal(text: &str, first_line: &str, extension: &str) -> Option<E
     let opens_with =
         |mark: &&str| first.starts_with(mark) || prolog.as_ref().is_some_and(|xml| xml.contains(mark));
     let extension = if is_trivial_graph(text) { "tgf" } else { extension };
-    let known =
-        UNREAD.iter().find(|it| it.extensions.contains(&extension) || it.openings.iter().any(opens_with))?;
-    Some(Error::input(format!("this is a graph in {}, which is not read", known.name), known.fix))
+    let extension =
+        if text.lines().take(20).any(|line| line.starts_with("# NUMBER VOTERS")) { "soi" } else { extension };
+    UNREAD.iter().find(|it| it.extensions.contains(&extension) || it.openings.iter().any(opens_with))
 }
 
 /// Whether vertices are listed by their numbers, `1 LABEL` and so on, down to a line with only `#`.

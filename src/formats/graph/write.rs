@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::lists::quoted;
 use crate::Digraph;
+use crate::formats::table::quoted;
 
 /// Writes `u v` for each arc, with its weight if it has one, and then each vertex that has no arc on a
 /// line of its own.

@@ -1,16 +1,18 @@
-//! What the heading of a column says that it holds.
+//! The one vocabulary: what the heading of a column says that it holds.
 
+mod fields;
 mod grid;
 mod ordinals;
-mod seats;
 mod words;
 
 use super::sides::side_named;
 use crate::market::Side;
-pub(super) use grid::Grid;
-pub(super) use ordinals::spelled_place;
+pub(super) use fields::{
+    DRAWS, WINNERS, ends, is_cost, is_plainly_seats, is_supervisors, side_of, weight_column,
+};
+pub(super) use grid::{asks_for_order, higher_is_better, question_and_item, starts_from_worst};
 use ordinals::{choice_number, is_choice_word, number_after, number_and_rest};
-pub(super) use seats::{is_plainly_seats, seats_column};
+pub(super) use ordinals::{numbers_and_stem, spelled_place};
 pub(super) use words::{has, is_in, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +36,10 @@ pub(super) enum Heading {
     Id,
     Email,
     Time,
+    /// Whether a response was completed.
+    Finished,
+    /// `Projects you would not take`
+    Refusing,
     /// `Comments`, or `Why is this your first choice?`
     Remarks,
     /// The row numbers that R and pandas write.
@@ -44,13 +50,21 @@ pub(super) enum Heading {
 const REMARKS: &str =
     "why reason reasons comment comments remarks motivation explain justification note notes statement";
 /// Words of a question that asks whom an agent does not want.
-const REFUSING: &str = "not don avoid unacceptable exclude excluded veto dislike";
-const LIST: &str = "choices preferences prefs ranking rankings priorities picks wishes";
+const REFUSING: &str =
+    "not don avoid unacceptable exclude excluded veto vetoes dislike dislikes blacklist conflict conflicts";
+const LIST: &str = "choices preferences prefs ranking rankings priorities picks wishes rol";
+const SEATS: &str = "seat places positions posts slots spots spaces vacancy vacancies openings cap intake headcount platze plazas";
 /// Words that may stand beside the word for a side in the heading of its names.
 const NAMING: &str = "name names agent title id number no code your full of the what is s";
 
 impl Heading {
     pub fn of(text: &str) -> Self {
+        // Every row near the top is tried as the header, and most hold numbers or addresses.
+        if let Ok(number) = text.parse() {
+            return Self::Numbered(number);
+        } else if text.contains('@') && !text.contains(' ') || text.parse::<f32>().is_ok() {
+            return Self::Other;
+        }
         let all = words(text);
         // What follows the question may say anything: "Ranking (do not repeat a project)".
         let question = text.split(['(', '?']).next().unwrap_or(text);
@@ -61,18 +75,21 @@ impl Heading {
         } else if has(&words(question), REMARKS) {
             return Self::Remarks;
         } else if has(&main, REFUSING) {
-            return Self::Other;
+            return Self::Refusing;
         } else if let Some(heading) =
-            Self::of_preferences(&all).or_else(|| seats::heading(&words(question), text.contains('#')))
+            Self::of_preferences(&all).or_else(|| Self::of_quota(&words(question), text.contains('#')))
         {
             return heading;
         }
         match bare[..] {
             ["id"] => Self::Id,
+            ["finished" | "complete" | "completed"] => Self::Finished,
             ["couple" | "couples"] | ["couple" | "couples", _] => Self::Couple,
             ["first" | "given", "name"] | ["firstname" | "forename"] => Self::FirstName,
             ["last" | "family", "name"] | ["lastname" | "surname"] => Self::LastName,
-            ["time" | "date"] | ["start" | "completion", "time"] | ["recorded", "date"] => Self::Time,
+            ["time" | "date"] | ["start" | "completion", "time"] | ["recorded" | "start" | "end", "date"] => {
+                Self::Time
+            }
             _ if has(&all, "timestamp submitted submission zeitstempel horodateur") => Self::Time,
             _ if has(&all, "email mail username") => Self::Email,
             [_, ..] if bare.iter().all(|word| is_in(word, NAMING) || side_named(word).is_some()) => {
@@ -108,6 +125,40 @@ impl Heading {
         (is_list && !starts_from_worst(words)).then_some(Self::List)
     }
 
+    fn of_quota(words: &[String], has_number_sign: bool) -> Option<Self> {
+        let has_stem = |word: &String| ["capacit", "seats", "quota"].iter().any(|stem| word.contains(stem));
+        let means_seats = words.iter().any(has_stem) || has(words, SEATS);
+        let is_plural = |word: &String| word.ends_with('s') && side_named(word) == Some(Side::Applicant);
+        let of_applicants = words.iter().any(is_plural) || has(words, "pos");
+        let of_group = has(words, "size")
+            && (words.len() == 1 || has(words, "team group class cohort min max minimum maximum"));
+        let is_count = means_seats || of_applicants || of_group || words.len() == 1 || is_supervisors(words);
+        if is_count && has(words, "min minimum lower") {
+            return Some(Self::LowerQuota);
+        }
+        let is_seats = means_seats
+            || of_group
+            || is_count && has(words, "max maximum upper limit load")
+            || of_applicants && (has_number_sign || has(words, "number no num many needed wanted"))
+            || has(words, "many") && has(words, "accept host supervise hire admit");
+        is_seats.then_some(Self::Seats)
+    }
+
+    /// Whether the heading speaks of preferences.
+    pub fn is_of_choices(self) -> bool {
+        matches!(self, Self::Choice(_) | Self::Tier(_) | Self::List)
+    }
+
+    /// Whether the heading may as well be an agent's name, or a word of another language.
+    pub fn is_vague(self) -> bool {
+        matches!(self, Self::Other | Self::Numbered(_))
+    }
+
+    /// The side whose names it speaks of.
+    pub fn whose(self) -> Option<Side> {
+        if let Self::Name(side) = self { side } else { None }
+    }
+
     /// How likely this column is to name the agents of `side`; lower is likelier.
     pub fn naming_rank(self, side: Side) -> Option<u8> {
         match self {
@@ -120,16 +171,6 @@ impl Heading {
             _ => None,
         }
     }
-}
-
-/// Whether a question speaks of the worst before the best, or of the worst alone.
-fn starts_from_worst(words: &[String]) -> bool {
-    let place = |vocabulary| words.iter().position(|word| is_in(word, vocabulary));
-    let best = place("best most first top highest 1");
-    place("worst least last").is_some_and(|worst| {
-        let is_at_least = worst > 0 && words[worst - 1] == "at";
-        !is_at_least && best.is_none_or(|best| worst < best)
-    })
 }
 
 /// Whether a question asks for a set. Ticked boxes come in the form's order, which says nothing.
@@ -160,7 +201,7 @@ mod tests {
             ("What is your first choice of project?", Choice(1)),
             ("Project (3rd choise)", Choice(3)),
             ("Why is this your first choice?", Remarks),
-            ("Projects you would not take, in order", Other),
+            ("Projects you would not take, in order", Refusing),
             ("Rank the projects from most to least preferred", List),
             ("Rank the projects from least to most preferred", Other),
             ("Ranking (do not repeat a project)", List),

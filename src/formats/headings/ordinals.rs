@@ -4,6 +4,14 @@ use super::words::{is_in, words};
 
 const ORDINALS: &str = "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth \
                         thirteenth fourteenth fifteenth sixteenth seventeenth eighteenth nineteenth twentieth";
+/// The first five in Spanish, Portuguese, Italian, French, German and Dutch.
+const FOREIGN_ORDINALS: [&str; 5] = [
+    "primera primer primeira prima premier premiere erste erster eerste",
+    "segunda segundo seconda deuxieme zweite zweiter tweede",
+    "tercera tercer terceira terza troisieme dritte dritter derde",
+    "cuarta cuarto quarta quatrieme vierte vierter vierde",
+    "quinta quinto cinquieme funfte funfter vijfde",
+];
 const CARDINALS: &str = "one two three four five six seven eight nine ten";
 const LETTERS: &str = "a b c d e f g h i j";
 const SUFFIXES: &str = "st nd rd th er ere e eme";
@@ -26,7 +34,9 @@ pub(super) fn is_choice_word(word: &str) -> bool {
 /// The ordinal that starts here, and how many words it takes.
 fn ordinal(words: &[String]) -> Option<(u32, usize)> {
     let first = words.first()?;
-    if let Some(place) = place_in(first, ORDINALS) {
+    let foreign =
+        || (1..).zip(FOREIGN_ORDINALS).find(|(_, known)| is_in(first, known)).map(|(place, _)| place);
+    if let Some(place) = place_in(first, ORDINALS).or_else(foreign) {
         return Some((place, 1));
     }
     let has_suffix = words.get(1).is_some_and(|suffix| is_in(suffix, SUFFIXES));
@@ -66,6 +76,16 @@ pub(super) fn number_and_rest(words: &[String]) -> Option<(u32, Vec<&str>)> {
         Some((start, ordinal(&words[start..]).or_else(bare)?))
     })?;
     Some((number, words[..start].iter().chain(&words[start + len..]).map(String::as_str).collect()))
+}
+
+/// The numbers and ordinals of a heading, and the other words.
+pub(in crate::formats) fn numbers_and_stem(heading: &str) -> (Vec<u32>, Vec<String>) {
+    let (mut numbers, mut stem) = (Vec::new(), words(heading));
+    while let Some((number, rest)) = number_and_rest(&stem) {
+        numbers.push(number);
+        stem = rest.into_iter().map(str::to_owned).collect();
+    }
+    (numbers, stem)
 }
 
 /// The place that a cell spells out: `2nd`, `Second choice`, `Tier 2` or `1 (best)`, but not a bare number.

@@ -4,7 +4,7 @@ use serde::de::{self, MapAccess};
 
 use super::agent::Tiers;
 use super::shape::{Count, Read, Shape, refuse};
-use crate::formats::roster::check_agents;
+use crate::formats::roster::{self, check_agents};
 use crate::formats::sides::{COUPLES, SUPERVISORS, side_named};
 use crate::market::{AgentDraft, Draft, Side};
 use crate::text::folded;
@@ -15,7 +15,7 @@ pub(in crate::formats) fn read_side(text: &str, side: Side, draft: &mut Draft) -
 }
 
 /// Reads a file that is only `{name: seats}`.
-pub(in crate::formats) fn read_capacities(text: &str) -> crate::Result<Vec<(String, usize)>> {
+pub(in crate::formats) fn read_capacities(text: &str) -> crate::Result<roster::Seats> {
     super::read(text, Seats, || None)
 }
 
@@ -79,13 +79,13 @@ impl Shape for Lists<'_> {
 pub(super) struct Seats;
 
 impl Shape for Seats {
-    type Value = Vec<(String, usize)>;
+    type Value = roster::Seats;
     const EXPECTED: &'static str = r#"an object with the seats of each employer: {"e1": 2}"#;
 
     fn object<'de, A: MapAccess<'de>>(self, mut object: A) -> Result<Self::Value, A::Error> {
         let mut seats = Vec::new();
         while let Some(name) = object.next_key::<String>()? {
-            seats.push((name, object.next_value_seed(Read(Count))?));
+            seats.push((name, object.next_value_seed(Read(Count))?, None));
         }
         Ok(seats)
     }

@@ -9,7 +9,7 @@ use super::dictionaries::{Lists, Seats, Synonyms};
 use super::keys::Keys;
 use super::shape::{Optional, Read, Shape, Text, refuse};
 use crate::Market;
-use crate::formats::capacities;
+use crate::formats::roster::{self, assign_seats};
 use crate::market::{AgentDraft, Draft, MAX_AGENTS, Side, described};
 
 impl Market {
@@ -31,7 +31,7 @@ impl Market {
         let culprit = Cell::new(None);
         let (mut draft, seats) = super::read(text, Document { culprit: &culprit }, || culprit.take())?;
         if let Some(seats) = seats {
-            capacities::assign(seats, &mut draft).map_err(|error| error.at("\"capacities\""))?;
+            assign_seats(&seats, &mut draft).map_err(|error| error.at("\"capacities\""))?;
         }
         draft.finish()
     }
@@ -52,7 +52,7 @@ enum DocumentKey {
 }
 
 impl Shape for Document<'_> {
-    type Value = (Draft, Option<Vec<(String, usize)>>);
+    type Value = (Draft, Option<roster::Seats>);
     const EXPECTED: &'static str = r#"a market: {"employers": {...}, "applicants": {...}}"#;
 
     /// The three dictionaries of `matching`, in the order of its arguments.

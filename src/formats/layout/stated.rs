@@ -7,6 +7,7 @@ use clap::ValueEnum;
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use crate::market::Side;
 use crate::{Error, Result};
 
 /// What a column holds.
@@ -36,6 +37,7 @@ pub(crate) enum Role {
     Neighbours,
     Weight,
     Winner,
+    Loser,
     Draw,
     Ignore,
 }
@@ -53,6 +55,31 @@ pub(crate) enum Sheet {
     Graph,
 }
 
+impl Sheet {
+    /// Whose names its rows have.
+    pub(super) fn side(self) -> Option<Side> {
+        match self {
+            Self::Applicants => Some(Side::Applicant),
+            Self::Employers | Self::Capacities => Some(Side::Employer),
+            _ => None,
+        }
+    }
+
+    /// The roles that its columns may have, besides being ignored.
+    pub(super) fn roles(self) -> &'static [Role] {
+        use Role::*;
+        match self {
+            Self::Applicants | Self::Employers => &[Name, Seats, Choices, WorstFirst, Tiers, Ranks, Scores],
+            Self::Costs => &[Employer, Applicant, Cost],
+            Self::Held => &[Employer, Applicant, Held, Matched],
+            Self::Capacities => &[Name, Seats],
+            Self::Rankings => &[Side, Agent, Candidate, Rank, PreviousRank, Status],
+            Self::Market => &[Side, Agent, Candidate, Tier, Rank, Seats],
+            Self::Graph => &[Source, Target, Weight, Winner, Loser, Draw, Scores, Neighbours],
+        }
+    }
+}
+
 /// A statement of what some columns of a table hold: `[SHEET.]ROLE=COLUMNS`, as `--column` takes it.
 ///
 /// `docs/sheets.md` lists the sheets and the roles. COLUMNS is a heading, a letter, or a range of letters,
@@ -66,9 +93,45 @@ pub(crate) enum Sheet {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Column {
-    sheet: Option<Sheet>,
-    role: Role,
-    columns: String,
+    pub(crate) sheet: Option<Sheet>,
+    pub(in crate::formats) role: Role,
+    pub(in crate::formats) columns: String,
+}
+
+impl Column {
+    /// The statements that are for one of these sheets.
+    pub(crate) fn of(columns: &[Self], sheets: &[Sheet]) -> Vec<Self> {
+        columns
+            .iter()
+            .filter(|column| column.sheet.is_some_and(|sheet| sheets.contains(&sheet)))
+            .cloned()
+            .collect()
+    }
+
+    /// The same statements, each with the one of the `sheets` that it is for.
+    pub(crate) fn among(columns: &[Self], sheets: &[Sheet]) -> Result<Vec<Self>> {
+        let placed = |column: &Self| {
+            let fits = |sheet: &&Sheet| {
+                column.sheet.is_none_or(|named| named == **sheet)
+                    && (column.role == Role::Ignore || sheet.roles().contains(&column.role))
+            };
+            let (cause, fix) = match sheets.iter().filter(fits).at_most_one() {
+                Ok(Some(&sheet)) => return Ok(Self { sheet: Some(sheet), ..column.clone() }),
+                Ok(None) if sheets.is_empty() => ("no table", "remove it".to_owned()),
+                Ok(None) => {
+                    let roles = |sheet: &Sheet| sheet.roles().iter().map(spelled).join(", ");
+                    let each = sheets.iter().map(|sheet| format!("{} has {}", spelled(sheet), roles(sheet)));
+                    ("no table", format!("of the roles, {}", each.format("; ")))
+                }
+                Err(several) => {
+                    let each = several.map(|&sheet| Self { sheet: Some(sheet), ..column.clone() });
+                    ("more than one table", format!("write {}", each.format(" or ")))
+                }
+            };
+            Err(Error::input(format!("--column {column} fits {cause} that is read here"), fix))
+        };
+        columns.iter().map(placed).collect()
+    }
 }
 
 /// A value as it is typed on the command line.
@@ -119,4 +182,16 @@ impl From<Column> for String {
     fn from(column: Column) -> Self {
         column.to_string()
     }
+}
+
+/// `A` for the first column, and `AA` for the one after `Z`.
+pub(in crate::formats) fn letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    (column / 26).checked_sub(1).map(letters).unwrap_or_default() + last.encode_utf8(&mut [0])
+}
+
+/// The column of these capitals.
+pub(super) fn lettered(text: &str) -> Option<usize> {
+    let are_letters = (1..=4).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_uppercase());
+    are_letters.then(|| text.bytes().fold(0, |count, byte| 26 * count + usize::from(byte - b'A') + 1) - 1)
 }

@@ -8,6 +8,7 @@ use crate::{Error, Result};
 /// School grades end here, and may skip a letter.
 const LAST_GRADE: u32 = 'f' as u32 - 'a' as u32;
 
+#[derive(Default)]
 pub(super) struct Levels {
     numbers: Numbers,
     /// A bit for each letter that is a tier.
@@ -17,7 +18,7 @@ pub(super) struct Levels {
 
 impl Levels {
     pub fn new(delimiter: u8) -> Self {
-        Self { numbers: Numbers::new(delimiter), letters: 0, has_numbered_tier: false }
+        Self { numbers: Numbers::new(delimiter), ..Self::default() }
     }
 
     pub fn rank(&mut self, text: &str) -> Result<f64> {

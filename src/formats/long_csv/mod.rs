@@ -3,12 +3,9 @@
 //! The columns are `side`, `agent`, `candidate` and `tier`, and perhaps `rank` and `capacity`. A row
 //! with no candidate only states that the agent exists.
 
-mod header;
 mod levels;
 mod read;
-mod spellings;
 mod write;
 
-pub(super) use header::is_recognised;
 pub(super) use read::read;
 pub(super) use write::{holds_name, write};

@@ -1,11 +1,12 @@
 //! Reading the rows into a market. They may come in any order.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::header::{Field, Header, is_header};
 use super::levels::Levels;
-use super::spellings::merge_spellings;
+use crate::formats::layout::{Column, Layout, Role, Sheet, fields};
 use crate::formats::numbers::capacity;
+use crate::formats::reading::Notes;
 use crate::formats::roster::{Roster, check_agents, check_name};
 use crate::formats::sides::{COUPLES, side_named, supervisors_refused};
 use crate::formats::source::at_line;
@@ -16,16 +17,16 @@ use crate::{Error, Market, Result};
 
 /// The rows of one agent.
 #[derive(Default)]
-pub(super) struct Agent {
-    pub name: String,
-    pub line: usize,
+struct Agent {
+    name: String,
+    line: usize,
     /// Whether a row with no candidate vouches for this very spelling.
-    pub is_declared: bool,
-    pub capacity: Option<usize>,
-    pub entries: Vec<Entry>,
+    is_declared: bool,
+    capacity: Option<usize>,
+    entries: Vec<Entry>,
 }
 
-pub(super) struct Entry {
+struct Entry {
     candidate: Symbol,
     tier: Option<f64>,
     rank: Option<f64>,
@@ -34,15 +35,15 @@ pub(super) struct Entry {
 
 /// What the rows say of one side.
 #[derive(Default)]
-pub(super) struct Gathered {
-    pub agents: Vec<Agent>,
+struct Gathered {
+    agents: Vec<Agent>,
     places: FxHashMap<String, usize>,
     /// Each spelling with which the other side names these agents, and the line of its first use.
-    pub mentions: FxHashMap<String, (Symbol, usize)>,
+    mentions: FxHashMap<String, (Symbol, usize)>,
 }
 
+#[derive(Default)]
 struct Reader {
-    header: Header,
     levels: Levels,
     draft: Draft,
     sides: BySide<Gathered>,
@@ -50,27 +51,18 @@ struct Reader {
     has_supervisors: bool,
 }
 
-pub(in crate::formats) fn read(table: &Table, warnings: &mut Vec<String>) -> Result<Market> {
-    let (header, header_row) = Header::find(table, warnings)?;
-    let mut reader = Reader {
-        header,
-        levels: Levels::new(table.delimiter),
-        draft: Draft::default(),
-        sides: BySide::default(),
-        has_projects: false,
-        has_supervisors: false,
-    };
-    for row in table.rows_below(&header_row) {
-        let row = row?;
-        reader.add(&row).map_err(at_line(row.line))?;
-    }
-    reader.finish(warnings)
+pub(in crate::formats) fn read(table: &Table, stated: &[Column], notes: &mut Notes) -> Result<Market> {
+    let mut layout = fields::find(table, Sheet::Market, stated, &|_, _| false)?;
+    let mut reader = Reader { levels: Levels::new(table.delimiter), ..Reader::default() };
+    layout.read_rows(table, |layout, row| reader.add(layout, row))?;
+    layout.tell(notes);
+    reader.finish(&mut notes.warnings)
 }
 
 impl Reader {
     /// The side of a row, unless it is a comment or a header again, as in files that were joined.
-    fn side(&mut self, row: &Row) -> Result<Option<Side>> {
-        let word = folded(self.header.cell(row, Field::Side));
+    fn side(&mut self, layout: &Layout, row: &Row) -> Result<Option<Side>> {
+        let word = folded(layout.cell(row, Role::Side));
         self.has_projects |= word.starts_with("project");
         self.has_supervisors |= word.starts_with("supervisor") || word.starts_with("lecturer");
         match word.as_str() {
@@ -79,7 +71,7 @@ impl Reader {
             "applicant" | "a" => Ok(Some(Side::Applicant)),
             "couple" | "couples" => Err(Error::input(COUPLES.0, COUPLES.1)),
             other => match side_named(other) {
-                None if !is_header(row) && !row.is_comment() => Err(Error::input(
+                None if !fields::is_header(row, Sheet::Market) && !row.is_comment() => Err(Error::input(
                     format!("\"{other:.40}\" is not a side"),
                     "write employer or applicant in every row",
                 )),
@@ -88,21 +80,20 @@ impl Reader {
         }
     }
 
-    fn add(&mut self, row: &Row) -> Result<()> {
-        let Some(side) = self.side(row)? else { return Ok(()) };
-        row.check_width(self.header.width)?;
-        let value = |field| self.header.value(row, field);
-        let tier = value(Field::Tier).map(|text| self.levels.tier(text)).transpose()?;
-        let rank = value(Field::Rank).map(|text| self.levels.rank(text)).transpose()?;
+    fn add(&mut self, layout: &Layout, row: &Row) -> Result<bool> {
+        let Some(side) = self.side(layout, row)? else { return Ok(false) };
+        let value = |role| layout.value(row, role);
+        let tier = value(Role::Tier).map(|text| self.levels.tier(text)).transpose()?;
+        let rank = value(Role::Rank).map(|text| self.levels.rank(text)).transpose()?;
         // "NA" is a name only where it has a place in the list.
         let candidate = match tier.or(rank) {
-            Some(_) => filled(self.header.cell(row, Field::Candidate)),
-            None => value(Field::Candidate),
+            Some(_) => filled(layout.cell(row, Role::Candidate)),
+            None => value(Role::Candidate),
         };
         let candidate = candidate
             .map(|name| self.sides[side.other()].mention(&composed(name), row.line, &mut self.draft));
-        let agent = self.sides[side].agent(&composed(self.header.cell(row, Field::Agent)), row.line)?;
-        agent.set_capacity(value(Field::Capacity).map(capacity).transpose()?)?;
+        let agent = self.sides[side].agent(&composed(layout.cell(row, Role::Agent)), row.line)?;
+        agent.set_capacity(value(Role::Seats).map(capacity).transpose()?)?;
         match (candidate, tier.or(rank)) {
             (Some(candidate), Some(_)) => agent.entries.push(Entry { candidate, tier, rank, line: row.line }),
             (None, None) => agent.is_declared = true,
@@ -114,7 +105,7 @@ impl Reader {
                 ));
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     fn finish(self, warnings: &mut Vec<String>) -> Result<Market> {
@@ -129,13 +120,14 @@ impl Reader {
             };
             draft.agents[side] = sides[side].agents.iter().map(named).collect();
         }
-        let roster = Roster::of(&draft)?;
+        let mut roster = Roster::of(&draft)?;
+        let symbols = BySide::from_fn(|side| sides[side].resolve(side, &mut roster, &mut draft));
+        roster.check()?;
         for side in Side::BOTH {
-            let candidates = sides[side.other()].resolve(side.other(), &roster, &mut draft)?;
             for (agent, drafted) in
                 std::mem::take(&mut sides[side].agents).into_iter().zip(&mut draft.agents[side])
             {
-                agent.fill(side, &candidates, drafted)?;
+                agent.fill(side, &symbols[side.other()], drafted)?;
             }
         }
         draft.finish()
@@ -167,19 +159,19 @@ impl Gathered {
     }
 
     /// For each mention, the symbol of the name as its agent spells it.
-    fn resolve(&self, side: Side, roster: &Roster, draft: &mut Draft) -> Result<FxHashMap<Symbol, Symbol>> {
+    fn resolve(&self, side: Side, roster: &mut Roster, draft: &mut Draft) -> FxHashMap<Symbol, Symbol> {
         let mut mentions: Vec<_> = self.mentions.iter().collect();
         mentions.sort_unstable_by_key(|&(_, &(_, line))| line);
-        let resolved = mentions.into_iter().map(|(name, &(symbol, line))| {
-            let place = roster.find(side, name).map_err(at_line(line))?;
-            Ok((symbol, draft.symbol(&draft.agents[side][place].name.clone())))
+        let resolved = mentions.into_iter().filter_map(|(name, &(symbol, line))| {
+            let place = roster.find(side, name, at_line(line))?;
+            Some((symbol, draft.symbol(&draft.agents[side][place].name.clone())))
         });
         resolved.collect()
     }
 }
 
 impl Agent {
-    pub fn set_capacity(&mut self, stated: Option<usize>) -> Result<()> {
+    fn set_capacity(&mut self, stated: Option<usize>) -> Result<()> {
         if let Some((before, now)) = self.capacity.zip(stated).filter(|(before, now)| before != now) {
             let cause = format!("\"{}\" has the capacities {before} and {now}", self.name);
             return Err(Error::input(cause, "state it once, or the same in every row"));
@@ -229,4 +221,36 @@ fn missing(column: &str) -> Error {
         format!("the {column} is missing"),
         format!("give a {column} in all of the agent's rows, or in none"),
     )
+}
+
+/// Joins the spellings of an agent to the only one that the file vouches for, by listing it as a
+/// candidate or by giving it a row with no candidate. Other spellings stay apart.
+fn merge_spellings(side: Side, gathered: &mut Gathered, warnings: &mut Vec<String>) -> Result<()> {
+    let Gathered { agents, mentions, .. } = gathered;
+    let groups = (0..agents.len()).into_group_map_by(|&place| folded(&agents[place].name));
+    for group in groups.into_values().filter(|group| group.len() > 1).sorted() {
+        let is_vouched =
+            |&place: &usize| agents[place].is_declared || mentions.contains_key(&agents[place].name);
+        let Ok(kept) = group.iter().copied().filter(is_vouched).exactly_one() else {
+            if !group.iter().all(|&place| agents[place].is_declared) {
+                let names = group.iter().map(|&place| &agents[place].name).format("\" and \"");
+                warnings.push(format!("\"{names}\" are read as different {}s", side.noun()));
+            }
+            continue;
+        };
+        for place in group.into_iter().filter(|&place| place != kept) {
+            let other = std::mem::take(&mut agents[place]);
+            let kept = &mut agents[kept];
+            warnings.push(format!(
+                "line {}: \"{}\" is read as {}",
+                other.line,
+                other.name,
+                described(side, &kept.name)
+            ));
+            kept.set_capacity(other.capacity).map_err(at_line(other.line))?;
+            kept.entries.extend(other.entries);
+        }
+    }
+    agents.retain(|agent| !agent.name.is_empty());
+    Ok(())
 }

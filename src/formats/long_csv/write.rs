@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use itertools::Itertools;
 
-use super::header::NAMES;
 use crate::Market;
-use crate::formats::csv_text;
+use crate::formats::cells::csv_text;
 use crate::formats::roster::check_name;
 use crate::market::{BySide, Side};
 use crate::text::{folded, printable};
+
+const NAMES: [&str; 6] = ["side", "agent", "candidate", "tier", "rank", "capacity"];
 
 /// Whether a cell can hold the name. CSV has no way to escape a control character.
 pub(in crate::formats) fn holds_name(name: &str) -> bool {

@@ -5,6 +5,7 @@ mod sheet;
 
 pub(crate) use row::{FORM_COLUMNS, RowStatus};
 
+use super::layout::Sheet;
 use super::{Column, Input, Reading, Table};
 use crate::market::Side;
 use crate::text::counted;
@@ -32,13 +33,14 @@ pub fn read_rankings(input: &Input) -> Result<Reading<Rankings>> {
 ///
 /// # Errors
 /// As [`read_rankings`], or if the sheet has no such column.
-pub fn read_rankings_with(input: &Input, _columns: &[Column]) -> Result<Reading<Rankings>> {
-    Reading::of(input, |warnings| {
+pub fn read_rankings_with(input: &Input, columns: &[Column]) -> Result<Reading<Rankings>> {
+    let columns = Column::among(columns, &[Sheet::Rankings])?;
+    Reading::noted(input, |notes| {
         let table = Table::read(input)?;
         let is_json = table.text().trim_start().starts_with(['{', '[']) || input.extension() == "json";
         let (rankings, format) = match is_json {
             true => (Rankings::from_json(table.text())?, "JSON"),
-            false => (sheet::read(&table, warnings)?, "a sheet"),
+            false => (sheet::read(&table, &columns, notes)?, "a sheet"),
         };
         let description = format!("rankings as {format}: {}", counts(&rankings));
         Ok((rankings, description))

@@ -1,16 +1,15 @@
-//! The columns of a sheet of rankings, and what one row says.
+//! What one row of a sheet of rankings says.
 
-use crate::formats::numbers::Numbers;
+use crate::formats::layout::{Layout, Role};
+use crate::formats::numbers::{Numbers, is_number};
 use crate::formats::sides::side_named;
-use crate::formats::source::at_line;
-use crate::formats::table::{Row, Table};
+use crate::formats::table::Row;
 use crate::market::Side;
 use crate::text::{folded, nearest};
 use crate::{Error, Result};
 
 /// The columns of the form of a round. A sheet needs only the first four.
 pub(crate) const FORM_COLUMNS: [&str; 6] = ["side", "agent", "candidate", "rank", "previous_rank", "status"];
-const NEEDED_COLUMNS: usize = 4;
 
 /// In the column `rank` or `status`, each of these withdraws the pair, or the agent if it stands alone.
 const WITHDRAWALS: [&str; 6] = ["withdrawn", "withdrew", "withdraw", "no-show", "no show", "noshow"];
@@ -48,49 +47,12 @@ pub(super) struct Entry {
     pub is_withdrawn: bool,
 }
 
-pub(super) struct Header {
-    pub row: Row,
-    columns: [Option<usize>; FORM_COLUMNS.len()],
-}
-
-impl Header {
-    pub fn find(table: &Table, warnings: &mut Vec<String>) -> Result<Self> {
-        let fix = "name the columns side, agent, candidate and rank; next -o round.csv writes such a form";
-        let is_known = |name: &str| FORM_COLUMNS.contains(&folded(name).replace(' ', "_").as_str());
-        let is_header = |row: &Row| row.filled().filter(|&(_, name)| is_known(name)).count() >= 2;
-        let Some(row) = table.head().find(is_header) else {
-            return Err(Error::input("this is neither JSON nor a sheet with a header for rankings", fix));
-        };
-        let mut columns = [None; FORM_COLUMNS.len()];
-        for (column, wanted) in columns.iter_mut().zip(FORM_COLUMNS) {
-            *column = row.column(|name| name.replace(' ', "_") == wanted)?;
-        }
-        if let Some(missing) = columns[..NEEDED_COLUMNS].iter().position(Option::is_none) {
-            let cause = format!("the column \"{}\" is missing", FORM_COLUMNS[missing]);
-            return Err(at_line(row.line)(Error::input(cause, fix)));
-        }
-        for (_, name) in row.filled().filter(|&(_, name)| !is_known(name)) {
-            if WITHDRAWALS.contains(&folded(name).as_str()) {
-                let fix = "write \"withdrawn\" in the column rank of those rows, and remove this column";
-                return Err(at_line(row.line)(Error::input(
-                    format!("the column \"{name}\" is unknown"),
-                    fix,
-                )));
-            }
-            warnings.push(format!("the column \"{name:.40}\" is ignored"));
-        }
-        Ok(Self { row, columns })
-    }
-
-    /// Whether a row repeats the header, as where forms were pasted below each other.
-    pub fn is_repeated_by(&self, row: &Row) -> bool {
-        self.row.filled().eq(row.filled())
-    }
-
-    pub fn entry(&self, row: &Row, numbers: &mut Numbers) -> Result<Entry> {
-        row.check_width(self.row.width())?;
-        let [side, agent, candidate, ..] = self.columns.map(|column| column.map_or("", |at| row.cell(at)));
-        let [.., rank, previous_rank, status] = self.columns.map(|column| row.value(column?));
+impl Entry {
+    pub fn of(layout: &Layout, row: &Row, numbers: &mut Numbers) -> Result<Self> {
+        let [side, agent, candidate] =
+            [Role::Side, Role::Agent, Role::Candidate].map(|role| layout.cell(row, role));
+        let [rank, previous_rank, status] =
+            [Role::Rank, Role::PreviousRank, Role::Status].map(|role| layout.value(row, role));
         let side = side_named(side).ok_or_else(|| {
             Error::input(format!("\"{side:.40}\" is not a side"), "write employer or applicant")
         })?;
@@ -105,7 +67,7 @@ impl Header {
         let mut number = |cell: Option<&str>| {
             cell.filter(|_| !is_withdrawn).map(|text| rank_in(text, numbers)).transpose()
         };
-        Ok(Entry {
+        Ok(Self {
             line: row.line,
             side,
             agent: agent.to_owned(),
@@ -117,7 +79,7 @@ impl Header {
     }
 }
 
-fn is_withdrawal(word: &str) -> bool {
+pub(super) fn is_withdrawal(word: &str) -> bool {
     WITHDRAWALS.contains(&folded(word).as_str())
 }
 
@@ -137,7 +99,7 @@ fn says_withdrawn(status: Option<&str>) -> Result<bool> {
 }
 
 fn rank_in(text: &str, numbers: &mut Numbers) -> Result<f64> {
-    if !crate::formats::numbers::is_number(text) {
+    if !is_number(text) {
         let fix = "write 1 for the best, nothing if there is no report yet, or \"withdrawn\" for a no-show";
         return Err(Error::input(format!("the rank \"{text:.40}\" is not a number"), fix));
     }

@@ -8,22 +8,30 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
-use super::row::{Entry, Header};
+use super::row::{Entry, is_withdrawal};
+use crate::formats::layout::{Column, Sheet, fields};
 use crate::formats::numbers::Numbers;
+use crate::formats::reading::Notes;
 use crate::formats::source::at_line;
 use crate::formats::table::Table;
 use crate::market::{Side, described};
 use crate::{Error, Pair, Rankings, Result};
 
-pub(super) fn read(table: &Table, warnings: &mut Vec<String>) -> Result<Rankings> {
-    let header = Header::find(table, warnings)?;
-    let (mut entries, mut numbers) = (Vec::new(), Numbers::new(table.delimiter));
-    for row in table.rows_below(&header.row) {
-        let row = row?;
-        if !header.is_repeated_by(&row) {
-            entries.push(header.entry(&row, &mut numbers).map_err(at_line(row.line))?);
-        }
+pub(super) fn read(table: &Table, stated: &[Column], notes: &mut Notes) -> Result<Rankings> {
+    let mut layout = fields::find(table, Sheet::Rankings, stated, &|_, _| false)?;
+    if let Some(name) = layout.header.texts().find(|name| is_withdrawal(name)) {
+        let fix = "write \"withdrawn\" in the column rank of those rows, and remove this column";
+        return Err(at_line(layout.header.line)(Error::input(
+            format!("the column \"{name}\" is unknown"),
+            fix,
+        )));
     }
+    let (mut entries, mut numbers) = (Vec::new(), Numbers::new(table.delimiter));
+    layout.read_rows(table, |layout, row| {
+        entries.push(Entry::of(layout, row, &mut numbers)?);
+        Ok(true)
+    })?;
+    layout.tell(notes);
     numbers.finish()?;
 
     let mut rankings = Rankings::default();
@@ -48,7 +56,7 @@ pub(super) fn read(table: &Table, warnings: &mut Vec<String>) -> Result<Rankings
         rankings.side_mut(side).insert(agent.to_owned(), order(&entries)?);
     }
     if !entries.is_empty() && entries.iter().all(|entry| entry.rank.is_none() && !entry.is_withdrawn) {
-        warnings.push("no rank is filled in".to_owned());
+        notes.warn("no rank is filled in");
     }
     Ok(rankings)
 }

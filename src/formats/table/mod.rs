@@ -1,18 +1,22 @@
 //! The rows of a CSV file, whichever delimiter it was saved with, or of a sheet of a workbook.
 
+mod arrows;
+mod fields;
+mod lines;
 mod row;
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::Input;
-use super::source::{at_line, decode, file_and_sheet, label};
-use super::workbook::{self, Workbook};
+use super::cells::name_in;
+use super::source::at_line;
 use crate::{Error, Result};
-pub(super) use row::is_formula_error;
+pub(super) use fields::{cut, quoted};
+pub(super) use lines::{commented, is_delimited, listed_rows};
+pub(super) use row::{Notation, is_formula_error};
 pub(crate) use row::{Row, is_blank};
 
 /// How far down a header is looked for, and how many lines show the delimiter.
-const HEAD_ROWS: usize = 50;
+pub(super) const HEAD_ROWS: usize = 50;
 
 /// How much text shows the delimiter, where lines are long or have none.
 const HEAD_BYTES: usize = 1 << 20;
@@ -21,43 +25,38 @@ const HEAD_BYTES: usize = 1 << 20;
 const DELIMITERS: [u8; 4] = *b"|,;\t";
 
 /// The clean text of a file, and its rows if it is a table.
+#[derive(Default)]
 pub(crate) struct Table {
     text: String,
     pub delimiter: u8,
     /// The sheet, if this is from a workbook. Its rows end at their last filled cell.
     pub sheet: Option<String>,
+    /// How many rows are the header, for a table that was handed over as cells.
+    pub header_rows: Option<usize>,
+    /// The name in messages.
+    pub file: String,
 }
 
 impl Table {
-    /// Reads a text file in any encoding, or a sheet of a workbook. An error names the file.
-    pub fn read(input: &Input) -> Result<Self> {
-        Self::read_likeliest(input, |_| false)
-    }
-
-    /// As [`Self::read`]. Of several sheets, none of them named, it takes the only one that `is_wanted`.
-    pub fn read_likeliest(input: &Input, is_wanted: impl Fn(&Self) -> bool) -> Result<Self> {
-        let bytes = input.content()?;
-        let (file, sheet) = file_and_sheet(input.name());
-        let table = if workbook::is_workbook(&bytes) {
-            Workbook::open(&bytes).and_then(|mut book| match sheet {
-                Some(sheet) => book.table(book.sheet_named(sheet)?),
-                None => book.only_table(&label(file), is_wanted),
-            })
-        } else if sheet.is_some() {
-            Err(Error::input("this is no workbook, so it has no sheets", "name the file alone"))
-        } else {
-            decode(&bytes).map(Self::new)
-        };
-        table.map_err(|error| error.in_file(input.label()))
-    }
-
     pub fn new(text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { delimiter: commonest_delimiter(&text), text, sheet: None }
+        Self { delimiter: commonest_delimiter(&text), text, ..Self::default() }
     }
 
     pub(super) fn of_sheet(name: String, csv: String) -> Self {
-        Self { text: csv, delimiter: b',', sheet: Some(name) }
+        Self { text: csv, delimiter: b',', sheet: Some(name), ..Self::default() }
+    }
+
+    /// Whether the cells came apart already, so that the text has no notation of its own.
+    pub(super) fn is_cells(&self) -> bool {
+        self.sheet.is_some() || self.header_rows.is_some()
+    }
+
+    pub(super) fn check_filled(&self) -> Result<()> {
+        if self.text.trim().is_empty() {
+            return Err(Error::input("the file is empty", "check it, or the command that made it"));
+        }
+        Ok(())
     }
 
     /// Whether the text opens as a JSON object does.
@@ -68,10 +67,6 @@ impl Table {
     /// The whole text, with `\n` for every line end. A sheet of a workbook is given as CSV.
     pub fn text(&self) -> &str {
         &self.text
-    }
-
-    pub fn into_text(self) -> String {
-        self.text
     }
 
     /// The first rows, among which a header may stand below titles.
@@ -93,21 +88,24 @@ impl Table {
             .flexible(true)
             .delimiter(self.delimiter)
             .from_reader(bytes);
-        let mut breaks_in_cells = 0;
+        let (mut cells, mut breaks_in_cells) = (StringRecord::new(), 0);
         let rows = std::iter::from_fn(move || {
             let start = reader.position().clone();
-            let mut cells = StringRecord::new();
             let more = reader.read_record(&mut cells);
             let written = &bytes[start.byte() as usize..reader.position().byte() as usize];
-            let line = start.line() as usize + written.iter().take_while(|&&byte| byte == b'\n').count();
+            let empty_lines = written.iter().take_while(|&&byte| byte == b'\n').count();
+            let is_quoted = written.get(empty_lines) == Some(&b'"') && !self.is_cells();
+            let notation = if is_quoted { Notation::Quoted } else { Notation::Plain };
             // In a workbook, lines are the rows that the spreadsheet numbers.
-            let line = line - breaks_in_cells;
-            if self.sheet.is_some() {
+            let line = start.line() as usize + empty_lines - breaks_in_cells;
+            if self.is_cells() {
                 breaks_in_cells += cells.as_slice().matches('\n').count();
             }
             let row = match more {
                 Ok(false) => return None,
-                Ok(true) if !runs_on(&cells, written) => Ok(Row { line, cells }),
+                Ok(true) if !runs_on(&cells, written) => {
+                    Ok(Row::new(line, notation, cells.iter().map(cleaned)))
+                }
                 _ => {
                     Err(Error::input("a quote is not closed", "close it; write a quote inside a name twice"))
                 }
@@ -119,13 +117,25 @@ impl Table {
     }
 }
 
+fn cleaned(cell: &str) -> &str {
+    // A large matrix is mostly empty cells or short numbers, which need no cleaning.
+    if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+        return cell;
+    }
+    // The parser sees no quotes in `a, "b"`.
+    let quoted = cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
+    name_in(quoted.unwrap_or(cell))
+}
+
 /// The delimiter that the most lines have.
 fn commonest_delimiter(text: &str) -> u8 {
     let mut lines_with = [0; DELIMITERS.len()];
     let mut in_line = [false; DELIMITERS.len()];
-    let (mut lines, mut is_quoted) = (0, false);
+    let (mut lines, mut is_quoted, mut before) = (0, false, b'\n');
     for byte in text.bytes().take(HEAD_BYTES) {
-        is_quoted ^= byte == b'"';
+        // A quote that follows a word, as in `5" lenses`, opens nothing.
+        is_quoted ^= byte == b'"' && (is_quoted || before.is_ascii() && !before.is_ascii_alphanumeric());
+        before = byte;
         if is_quoted {
             continue;
         }

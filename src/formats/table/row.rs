@@ -1,19 +1,32 @@
 //! One row of a table, and what its cells say.
 
-use csv::StringRecord;
-
-use crate::formats::cells::name_in;
-use crate::formats::source::at_line;
-use crate::text::folded;
 use crate::{Error, Result};
 
 /// What spreadsheets and statistics packages write for an empty cell.
 const NO_VALUE: [&str; 10] = ["-", "–", "—", "na", "n/a", "#n/a", "<na>", "nan", "null", "none"];
 
-#[derive(Clone)]
+/// Only the filled cells are kept, so that a ragged or sparse sheet costs no more than its content.
+#[derive(Clone, Default)]
 pub(crate) struct Row {
     pub line: usize,
-    pub(super) cells: StringRecord,
+    pub notation: Notation,
+    text: String,
+    /// The column of each filled cell, and where it ends in `text`.
+    ends: Vec<(u32, u32)>,
+    len: usize,
+}
+
+/// How a row was written.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Notation {
+    #[default]
+    Plain,
+    /// With its first cell in quotes, as R does.
+    Quoted,
+    /// `u -> v`
+    Arrow,
+    /// `u: v1 v2`
+    Colon,
 }
 
 /// Whether a cell is empty, or has a mark such as R's `NA` that says so.
@@ -30,77 +43,75 @@ pub(in crate::formats) fn is_formula_error(cell: &str) -> bool {
 }
 
 impl Row {
-    /// The header of a table that has none.
-    pub(in crate::formats) fn absent() -> Self {
-        Self { line: 0, cells: StringRecord::new() }
-    }
-
-    pub(in crate::formats) fn is_absent(&self) -> bool {
-        self.line == 0
+    pub fn new(line: usize, notation: Notation, cells: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        let mut row = Self { line, notation, ..Self::default() };
+        for cell in cells {
+            if !cell.as_ref().is_empty() {
+                row.text.push_str(cell.as_ref());
+                row.ends.push((row.len as u32, row.text.len() as u32));
+            }
+            row.len += 1;
+        }
+        row
     }
 
     pub fn is_comment(&self) -> bool {
         self.cell(0).starts_with('#') && !is_formula_error(self.cell(0))
     }
 
-    /// Whether every row `below` has one cell more, as when R writes row names and no heading for them.
-    pub(in crate::formats) fn is_one_short_of(&self, below: &[Row]) -> bool {
-        below.iter().all(|row| row.len() == self.len() + 1)
-            && below.iter().any(|row| row.width() > self.len())
-    }
-
-    /// The same cells, one column to the right.
-    pub(in crate::formats) fn shifted(&self) -> Self {
-        Self { line: self.line, cells: [""].into_iter().chain(&self.cells).collect() }
+    /// Moves the cells to the right, or over empty columns to the left.
+    pub fn shift(&mut self, by: i32) {
+        self.len = self.len.saturating_add_signed(by as isize);
+        for (column, _) in &mut self.ends {
+            *column = column.saturating_add_signed(by);
+        }
     }
 
     /// The text of a cell; empty past the end of the row.
     pub fn cell(&self, column: usize) -> &str {
-        let cell = self.cells.get(column).unwrap_or_default();
-        // A large matrix is mostly empty cells or short numbers, which need no cleaning.
-        if cell.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
-            return cell;
-        }
-        // The parser sees no quotes in `a, "b"`.
-        let quoted = cell.strip_prefix(' ').and_then(|cell| cell.trim().strip_prefix('"')?.strip_suffix('"'));
-        name_in(quoted.unwrap_or(cell))
+        let found = self.ends.binary_search_by_key(&column, |&(column, _)| column as usize);
+        found.map_or("", |index| self.nth_filled(index).1)
     }
 
-    /// The text of a cell that should hold a number, unless it [`is_blank`].
+    /// The text of a cell, unless it [`is_blank`].
     pub fn value(&self, column: usize) -> Option<&str> {
         Some(self.cell(column)).filter(|cell| !is_blank(cell))
     }
 
-    /// In a header, the one column whose folded name is wanted. Two such columns are an error.
-    pub fn column(&self, is_wanted: impl Fn(&str) -> bool) -> Result<Option<usize>> {
-        let mut found = self.filled().filter(|(_, name)| is_wanted(&folded(name)));
-        match (found.next(), found.next()) {
-            (Some((_, first)), Some((_, second))) => Err(at_line(self.line)(Error::input(
-                format!("the columns \"{first:.40}\" and \"{second:.40}\" mean the same"),
-                "keep one of the two",
-            ))),
-            (first, _) => Ok(first.map(|(column, _)| column)),
-        }
+    /// The cells that are not empty, and their columns.
+    pub fn filled(&self) -> impl ExactSizeIterator<Item = (usize, &str)> + Clone {
+        (0..self.ends.len()).map(|index| self.nth_filled(index))
+    }
+
+    /// The cells that are not empty.
+    pub fn texts(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        self.filled().map(|(_, cell)| cell)
+    }
+
+    fn nth_filled(&self, index: usize) -> (usize, &str) {
+        let start = index.checked_sub(1).map_or(0, |before| self.ends[before].1);
+        let (column, end) = self.ends[index];
+        (column as usize, &self.text[start as usize..end as usize])
     }
 
     /// The number of cells, empty ones included.
     pub fn len(&self) -> usize {
-        self.cells.len()
+        self.len
     }
 
-    /// The cells that are not empty, and their columns.
-    pub fn filled(&self) -> impl DoubleEndedIterator<Item = (usize, &str)> {
-        (0..self.len()).map(|column| (column, self.cell(column))).filter(|(_, cell)| !cell.is_empty())
+    /// The number of empty cells on the left.
+    pub fn indent(&self) -> usize {
+        self.ends.first().map_or(0, |&(column, _)| column as usize)
     }
 
     /// The number of cells up to the last that is not empty.
     pub fn width(&self) -> usize {
-        self.filled().next_back().map_or(0, |(column, _)| column + 1)
+        self.ends.last().map_or(0, |&(column, _)| column as usize + 1)
     }
 
     /// Fails if the row has text to the right of the header.
     pub fn check_width(&self, header: usize) -> Result<()> {
-        if self.len() <= header || self.width() <= header {
+        if self.width() <= header {
             return Ok(());
         }
         Err(Error::input(

@@ -1,12 +1,11 @@
-//! A form that was answered twice: the later answer stands.
-
-use std::collections::hash_map::Entry;
+//! A form that was answered twice: the later answer stands, unless only the earlier was finished.
 
 use rustc_hash::FxHashMap;
 
-use super::layout::Order;
-use super::sheet::{Naming, Sheet};
-use crate::formats::headings::Heading;
+use crate::formats::headings::{Heading, is_plainly_seats};
+use crate::formats::layout::sides::Half;
+use crate::formats::numbers::is_yes;
+use crate::formats::reading::Notes;
 use crate::formats::roster::check_name;
 use crate::formats::source::at_line;
 use crate::formats::table::Row;
@@ -15,42 +14,49 @@ use crate::text::{folded, loosened};
 use crate::{Error, Result};
 
 /// Each agent's name and its row, in the order in which the agents first appear.
-pub(super) fn latest_answers<'a>(
-    sheet: &'a Sheet,
-    naming: &Naming,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<(String, &'a Row)>> {
-    let time = sheet.layout.columns(Heading::Time).next_back();
-    let mut answers: Vec<(String, &Row)> = Vec::new();
-    let mut places = FxHashMap::default();
-    for row in &sheet.rows {
-        let name = naming.name(row);
+pub(super) fn latest<'a>(half: &'a Half, notes: &mut Notes) -> Result<Vec<(String, &'a Row)>> {
+    let (time, finished) =
+        (half.layout.headed(Heading::Time).pop(), half.layout.headed(Heading::Finished).pop());
+    let is_abandoned = |row: &Row| {
+        finished.and_then(|column| row.value(column)).is_some_and(|cell| is_yes(cell).is_ok_and(|yes| !yes))
+    };
+    let (mut answers, mut places) = (Vec::<(String, &Row)>::new(), FxHashMap::default());
+    for row in &half.rows {
+        let name = half.name(row);
+        if is_abandoned(row) {
+            notes.warn(format!("line {} is a response that was not finished", row.line));
+        }
+        if half.is_matrix && is_plainly_seats(&name) || is_abandoned(row) && name.is_empty() {
+            continue;
+        }
         check_name(&name).map_err(at_line(row.line))?;
-        let (name, kept) = match places.entry(loosened(&name)) {
-            Entry::Vacant(entry) => {
-                entry.insert(answers.len());
-                answers.push((name, row));
-                continue;
-            }
-            Entry::Occupied(entry) => &mut answers[*entry.get()],
+        // A matrix is no form, unless it has times.
+        let place = if half.is_matrix && time.is_none() {
+            answers.len()
+        } else {
+            *places.entry(loosened(&name)).or_insert(answers.len())
+        };
+        let Some((name, kept)) = answers.get_mut(place) else {
+            answers.push((name, row));
+            continue;
         };
         let twice = format!(
             "{} answered twice, on lines {} and {}",
-            described(sheet.side, name),
+            described(half.row_side, name),
             kept.line,
             row.line
         );
-        if let Some(column) = column_that_parts(sheet, kept, row) {
-            let cause = format!("{twice}, but \"{:.40}\" differs", sheet.layout.header.cell(column));
+        if let Some(column) = column_that_parts(half, kept, row) {
+            let cause = format!("{twice}, but the {} differs", half.layout.name(column));
             return Err(Error::input(cause, "remove one row, or tell the two apart by name in both sheets"));
         }
-        if !time.is_some_and(|time| is_earlier(row.cell(time), kept.cell(time))) {
+        let is_later = !time.is_some_and(|time| is_earlier(row.cell(time), kept.cell(time)));
+        if (!is_abandoned(row), is_later) > (!is_abandoned(kept), false) {
             *kept = row;
         }
-        warnings.push(format!("{twice}; line {} is read", kept.line));
+        notes.warn(format!("{twice}; line {} is read", kept.line));
     }
-    let is_list = matches!(sheet.layout.order, Order::List(_));
-    if is_list && time.is_none() && 2 * sheet.rows.len() > 3 * answers.len() + 1 {
+    if half.has_lists() && time.is_none() && 2 * half.rows.len() > 3 * answers.len() + 1 {
         let fix = "give each agent one row, or write a long CSV with side, agent, candidate and tier";
         return Err(Error::input("the sheet seems to have a row for each choice", fix));
     }
@@ -58,14 +64,17 @@ pub(super) fn latest_answers<'a>(
 }
 
 /// A column with an address or another name, in which two rows show that they may be two people.
-fn column_that_parts(sheet: &Sheet, first: &Row, second: &Row) -> Option<usize> {
-    let is_personal = |heading: Heading| heading != Heading::Id && heading.naming_rank(sheet.side).is_some();
-    let is_of_other_side = |heading: Heading| heading == Heading::Name(Some(sheet.side.other()));
-    sheet.layout.headings.iter().enumerate().position(|(column, &heading)| {
-        let differs =
-            first.value(column).zip(second.value(column)).is_some_and(|(x, y)| loosened(x) != loosened(y));
-        is_personal(heading) && !is_of_other_side(heading) && differs
-    })
+fn column_that_parts(half: &Half, first: &Row, second: &Row) -> Option<usize> {
+    let parts = |&(column, cell): &(usize, &str)| {
+        let heading = half.layout.heading(column);
+        let is_personal = heading != Heading::Id && heading.naming_rank(half.row_side).is_some();
+        let differs = first
+            .value(column)
+            .and(second.value(column))
+            .is_some_and(|other| loosened(cell) != loosened(other));
+        is_personal && heading.whose() != Some(half.row_side.other()) && differs
+    };
+    first.filled().find(parts).map(|(column, _)| column)
 }
 
 /// Whether one timestamp is before another, whichever of the day and the month comes first.

@@ -1,21 +1,20 @@
-//! The lines of an arc list or an adjacency list, cut into fields.
+//! The rows of a graph, which need not be CSV.
 //!
-//! A line is cut at tabs, semicolons or commas if it has any, and otherwise at spaces. Quotes and
-//! brackets hold a name together, as in `"New York"` and `(0,1)`.
-
-use std::borrow::Cow;
+//! A line is cut at tabs, semicolons or commas if it has any, and otherwise at spaces.
 
 use itertools::Itertools;
 
-use super::{Row, arrows};
+use super::fields::{cut, is_plain, positions, unquoted, words};
+use super::{Notation, Row, Table, arrows, is_formula_error};
 use crate::formats::numbers::is_number;
 use crate::formats::source::at_line;
 use crate::{Error, Result};
 
+const COMMENT_MARKS: [&str; 4] = ["#", "%", "//", "sep="];
 const DELIMITERS: [char; 3] = ['\t', ';', ','];
 
 /// What most lines of a file do, which decides for a line that could be cut in two ways.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Style {
     usual: Option<char>,
     /// Delimited names hold spaces, so a line with no delimiter is one name.
@@ -43,8 +42,65 @@ impl Style {
     }
 }
 
+fn is_comment(row: &Row, table: &Table) -> bool {
+    let is_marked = COMMENT_MARKS.iter().any(|mark| row.cell(0).starts_with(mark));
+    is_marked && !is_formula_error(row.cell(0)) && (!table.is_cells() || row.width() == 1)
+}
+
+/// Whether the delimiter alone parts the cells, so that names may hold anything and cells may be empty.
+/// `is_headed` if a known header says so.
+pub(in crate::formats) fn is_delimited(table: &Table, extension: &str, is_headed: bool) -> bool {
+    let is_data = |row: &Row| !is_comment(row, table);
+    let head = table.head().filter(is_data).skip_while(|row| row.len() < 2).collect_vec();
+    let Some(first) = head.first().filter(|_| !table.is_cells()) else { return table.is_cells() };
+    let cells = || head.iter().flat_map(Row::texts);
+    // In `(0,1),(1,1)` and `{'a': 1, 'b': 2}` the brackets hold the cells together.
+    let cuts_brackets =
+        cells().any(|cell| cell.starts_with(['(', '[', '{']) && !cell.contains([')', ']', '}']));
+    let is_lined_up_by_tabs = table.delimiter == b'\t' && head.iter().any(|row| row.len() != first.len());
+    let has_empty_corner = first.cell(0).is_empty() && table.delimiter != b' ';
+    let is_claimed = matches!(extension, "csv" | "tsv") || table.delimiter == b'|' || has_empty_corner;
+    let is_typed = cells().any(|cell| cell.contains("->") || cell.contains(" # "));
+    let is_cut_otherwise =
+        |row: Row| row.line > first.line && row.len() == 1 && row.cell(0).contains([' ', ',', ';', '\t']);
+    let is_even = || !is_typed && !table.rows().flatten().filter(is_data).any(is_cut_otherwise);
+    !cuts_brackets && !is_lined_up_by_tabs && (is_headed || is_claimed && is_even())
+}
+
+/// The rows that are no comments. A comment that looks like one of them gets a warning.
+pub(in crate::formats) fn listed_rows(
+    table: &Table,
+    is_delimited: bool,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Row>> {
+    // Markdown rules off the header of a table, and fences a block.
+    let is_rule =
+        |row: &Row| row.texts().all(|cell| cell.len() > 2 && cell.trim_matches(['-', ':']).is_empty());
+    let mut rows = if is_delimited { table.rows().try_collect()? } else { lines(table.text())? };
+    rows.retain(|row| !(row.width() == 0 || is_delimited && is_rule(row) || row.cell(0).starts_with("```")));
+    if !is_delimited {
+        return Ok(rows);
+    }
+    for row in &rows {
+        if let Some(cell) = row.texts().find(|cell| is_formula_error(cell) && *cell != "#N/A") {
+            return Err(at_line(row.line)(Error::input(
+                format!("a formula gives {cell}"),
+                "mend the formula",
+            )));
+        }
+    }
+    let is_doubtful = |(above, row): &(&Row, &Row)| {
+        is_comment(row, table) && !is_comment(above, table) && above.width() == row.width()
+    };
+    if let Some((_, Row { line, .. })) = rows.iter().tuple_windows().find(is_doubtful) {
+        warnings.push(format!("line {line} is read as a comment; rename its first vertex if it is an arc"));
+    }
+    rows.retain(|row| !is_comment(row, table));
+    Ok(rows)
+}
+
 /// Every line that is neither empty nor a comment.
-pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
+fn lines(text: &str) -> Result<Vec<Row>> {
     let lines: Vec<&str> = text.lines().map(content).collect();
     let style = Style::of(&lines);
     let arrows = style.and_then(|_| arrows::Style::of(&lines));
@@ -55,22 +111,22 @@ pub(super) fn rows(text: &str) -> Result<Vec<Row<'_>>> {
         } else if let Some(style) = style {
             rows.push(row(text, line, style).map_err(at_line(line))?);
         } else {
-            rows.push(Row::new(line, text.split_ascii_whitespace().map(Cow::Borrowed).collect()));
+            rows.push(Row::new(line, Notation::Plain, text.split_ascii_whitespace()));
         }
     }
     Ok(rows)
 }
 
-/// The fields of a comment, which may name the columns.
-pub(super) fn comment(text: &str, line: usize) -> Option<Row<'_>> {
-    let text = text.trim().strip_prefix(['#', '%'])?.trim();
-    row(text, line, Style { usual: None, spaced_names: false }).ok()
+/// The fields of the comment just above a row, which may name the columns.
+pub(in crate::formats) fn commented(table: &Table, below: &Row) -> Option<Row> {
+    let text = table.text().lines().nth(below.line.checked_sub(2)?)?;
+    row(text.trim().strip_prefix(['#', '%'])?.trim(), below.line - 1, Style::default()).ok()
 }
 
 /// A line without its comment and outer spaces.
 fn content(line: &str) -> &str {
     let line = line.trim().trim_start_matches('\u{feff}');
-    if ["#", "%", "//", "sep="].iter().any(|mark| line.starts_with(mark)) {
+    if COMMENT_MARKS.iter().any(|mark| line.starts_with(mark)) {
         return "";
     }
     if !line.contains('#') {
@@ -84,7 +140,7 @@ fn content(line: &str) -> &str {
     line[..comment.unwrap_or(line.len())].trim_end()
 }
 
-fn row(text: &str, line: usize, style: Style) -> Result<Row<'_>> {
+fn row(text: &str, line: usize, style: Style) -> Result<Row> {
     let ends_word = |&at: &usize| text[at + 1..].chars().next().is_none_or(char::is_whitespace);
     let colon = positions(text, |c| c == ':').find(ends_word).filter(|&at| words(&text[..at]).count() == 1);
     let (tail, rest) = match colon {
@@ -99,8 +155,9 @@ fn row(text: &str, line: usize, style: Style) -> Result<Row<'_>> {
     // Tabs may be doubled to line the columns up.
     let aligned = rest.contains('\t');
     fields.retain(|&field| !(aligned && field.is_empty()));
-    let fields = fields.into_iter().map(unquoted).collect::<Result<_>>()?;
-    Ok(Row { lists_heads: colon.is_some(), ..Row::new(line, fields) })
+    let fields: Vec<_> = fields.into_iter().map(unquoted).try_collect()?;
+    let plain = if text.starts_with('"') { Notation::Quoted } else { Notation::Plain };
+    Ok(Row::new(line, colon.map_or(plain, |_| Notation::Colon), fields))
 }
 
 /// What parts the fields of a line, unless spaces do.
@@ -119,58 +176,4 @@ fn delimiter(text: &str, usual: Option<char>) -> Option<char> {
     let spaces_part_it = delimiter == ',' && words(text).nth(2).is_some_and(only_in_weight)
         || cut(text, |c| c == delimiter).any(several_numbers);
     (!spaces_part_it).then_some(delimiter)
-}
-
-pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
-    cut(text, char::is_whitespace).filter(|word| !word.is_empty())
-}
-
-pub(super) fn cut(text: &str, is_gap: impl Fn(char) -> bool + Copy) -> impl Iterator<Item = &str> {
-    positions(text, is_gap).chain([text.len()]).scan(0, move |start, end| {
-        let field = text[*start..end].trim();
-        *start = end + text[end..].chars().next().map_or(0, char::len_utf8);
-        Some(field)
-    })
-}
-
-/// Where the wanted characters stand outside quotes and brackets.
-pub(super) fn positions(text: &str, wanted: impl Fn(char) -> bool) -> impl Iterator<Item = usize> {
-    let mut closer = None;
-    text.char_indices().filter_map(move |(at, c)| {
-        match (closer, c) {
-            (Some(awaited), _) => closer = Some(awaited).filter(|_| c != awaited),
-            (None, '"') => closer = Some('"'),
-            (None, '(') => closer = Some(')'),
-            (None, '[') => closer = Some(']'),
-            (None, '{') => closer = Some('}'),
-            (None, _) => return wanted(c).then_some(at),
-        }
-        None
-    })
-}
-
-pub(super) fn unquoted(field: &str) -> Result<Cow<'_, str>> {
-    let inner = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    let open = |(opener, closer)| field.rfind(opener) > field.rfind(closer);
-    if field.matches('"').count() % 2 == 1
-        || inner.is_none() && [('(', ')'), ('[', ']'), ('{', '}')].into_iter().any(open)
-    {
-        let fix = "close it, or put the name in double quotes and write each quote in it twice";
-        return Err(Error::input("a quote or a bracket is not closed", fix));
-    }
-    Ok(inner.map_or(Cow::Borrowed(field), |inner| Cow::Owned(inner.replace("\"\"", "\""))))
-}
-
-/// Whether a character has no meaning but as part of a name.
-fn is_plain(c: char) -> bool {
-    c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '+' | '.' | '\'')
-}
-
-/// A name as a field that [`rows`] reads back.
-pub(in crate::formats::graph) fn quoted(name: &str) -> Cow<'_, str> {
-    if name.chars().all(is_plain) && !name.contains("--") {
-        Cow::Borrowed(name)
-    } else {
-        Cow::Owned(format!("\"{}\"", name.replace('"', "\"\"")))
-    }
 }

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::Row;
-use super::rows::{cut, positions, unquoted, words};
+use super::fields::{cut, positions, unquoted, words};
+use super::row::{Notation, Row};
 use crate::formats::numbers::is_number;
 use crate::{Error, Result};
 
@@ -109,7 +109,7 @@ impl<'a> Style<'a> {
     }
 
     /// A row for each arc: its ends, and whatever follows the chain.
-    pub fn rows(&self, text: &'a str, line: usize) -> Result<Vec<Row<'a>>> {
+    pub fn rows(&self, text: &'a str, line: usize) -> Result<Vec<Row>> {
         let mut rows = Vec::new();
         for statement in statements(text) {
             let (mut links, arrows) = chain(statement);
@@ -123,8 +123,7 @@ impl<'a> Style<'a> {
                     let forward = (*points != Points::Left).then_some([left, right]);
                     let backward = (*points != Points::Right).then_some([right, left]);
                     for arc in forward.into_iter().chain(backward) {
-                        let fields = arc.into_iter().chain(&extras).cloned().collect();
-                        rows.push(Row { has_arrow: true, ..Row::new(line, fields) });
+                        rows.push(Row::new(line, Notation::Arrow, arc.into_iter().chain(&extras)));
                     }
                 }
             }

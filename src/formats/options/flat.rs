@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize, Serializer, ser};
 
-use super::{Column, EmployerSheet, Input, MarketFormat, MarketOptions, Precision, Scale};
+use super::{EmployerSheet, MarketFormat, MarketOptions, Precision, Scale};
+use crate::formats::{Column, Input};
 use crate::market::{BySide, Side};
 use crate::{Error, Result};
 

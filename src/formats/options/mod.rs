@@ -1,11 +1,15 @@
 //! What a caller can say of a market beyond its file.
 
+mod flat;
+
 use std::path::Path;
 
+use super::layout::{Role, Sheet};
 use super::source::{extension, file_of};
 use super::{Column, Input};
 use crate::market::Side;
 use crate::{Error, Result};
+pub(crate) use flat::{FlatOptions, Sided};
 
 /// A format that holds a whole market in one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -33,14 +37,14 @@ impl MarketFormat {
 ///
 /// In JSON the keys are the command's flags, as in `{"employer_ranks": "e.csv", "truth_seed": 1}`.
 #[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(try_from = "super::FlatOptions")]
+#[serde(try_from = "FlatOptions")]
 #[non_exhaustive]
 pub struct MarketOptions {
     /// The format, where the file does not settle it.
     pub format: Option<MarketFormat>,
     /// Draws the truth wherever the market leaves it open.
     pub truth_seed: Option<u64>,
-    /// Reads a Glasgow file as if its lower quotas were 0.
+    /// Reads the market as if its lower quotas were 0.
     pub ignore_lower_quotas: bool,
     /// Takes each agent's strict order as its truth, and cuts it into tiers of this many for its prior.
     pub coarsen: Option<usize>,
@@ -71,7 +75,6 @@ impl MarketOptions {
     /// Refuses options that are out of range, or that would have no effect.
     pub(super) fn check(&self) -> Result<()> {
         let scales = Side::BOTH.map(|side| self.scale(side));
-        let has_matrices = matches!(self.employers, Some(EmployerSheet::Scores(_) | EmployerSheet::Ranks(_)));
         let is_sound = |scale: &Scale| match scale.precision {
             Precision::Exact => true,
             Precision::Step(size) | Precision::Margin(size) => size > 0.0 && size.is_finite(),
@@ -84,11 +87,8 @@ impl MarketOptions {
                 "a step, a margin or a limit is out of range",
                 "give finite numbers, and steps and margins above 0",
             )
-        } else if !has_matrices && scales != [Scale::default(); 2] {
-            (
-                "--unacceptable, --score-step and --score-margin are for matrices",
-                "remove them, or pass --employer-scores or --employer-ranks",
-            )
+        } else if self.employers.is_none() && scales != [Scale::default(); 2] {
+            return Err(Self::scales_unused());
         } else if self.coarsen.is_some() && scales.iter().any(|scale| scale.precision != Precision::Exact) {
             ("--coarsen and a step or a margin would both set the prior", "keep one of the two")
         } else if self.employers.is_none() && (self.capacities.is_some() || self.mutual_only) {
@@ -102,6 +102,20 @@ impl MarketOptions {
             return Ok(());
         };
         Err(Error::input(cause, fix))
+    }
+
+    pub(super) fn scales_unused() -> Error {
+        let cause = "--unacceptable, --score-step and --score-margin are for matrices";
+        Error::input(cause, "remove them, or give a side's preferences as scores or ranks")
+    }
+
+    /// The tables that a market may be read from.
+    pub(crate) fn sheets(&self) -> &'static [Sheet] {
+        match (&self.employers, &self.capacities) {
+            (None, _) => &[Sheet::Market],
+            (_, None) => &[Sheet::Applicants, Sheet::Employers],
+            _ => &[Sheet::Applicants, Sheet::Employers, Sheet::Capacities],
+        }
     }
 
     pub(super) fn scale(&self, side: Side) -> Scale {
@@ -125,6 +139,14 @@ pub enum EmployerSheet {
 }
 
 impl EmployerSheet {
+    pub(super) fn role(&self) -> Role {
+        match self {
+            Self::Scores(_) => Role::Scores,
+            Self::Ranks(_) => Role::Ranks,
+            Self::Choices(_) => Role::Choices,
+        }
+    }
+
     pub(super) fn input(&self) -> &Input {
         let (Self::Scores(input) | Self::Ranks(input) | Self::Choices(input)) = self;
         input
