@@ -68,10 +68,11 @@ fn named_below(code: TokenStream, root: &str, depth: usize) -> Names {
     names
 }
 
-/// The module of each item that `lib.rs` exports.
-fn homes() -> BTreeMap<String, String> {
-    let root = fs::read_to_string(in_crate("src/lib.rs")).unwrap();
-    let exports = root.split("\npub use ").skip(1).map(|export| export.split_once("::").unwrap());
+/// The module of each item that a `lib.rs` or a `mod.rs` exports.
+fn homes(root: &Path) -> BTreeMap<String, String> {
+    let root = fs::read_to_string(root).unwrap();
+    let exports = root.split("\npub").skip(1).filter_map(|item| item.split(';').next()?.split_once(" use "));
+    let exports = exports.map(|(_, export)| export.split_once("::").unwrap());
     exports
         .flat_map(|(module, items)| {
             let items =
@@ -82,7 +83,7 @@ fn homes() -> BTreeMap<String, String> {
 }
 
 fn imports(module: &str) -> Names {
-    let homes = homes();
+    let homes = homes(&in_crate("src/lib.rs"));
     let files = files(&in_crate("src").join(module), 1);
     let names = files.into_iter().flat_map(|(file, depth)| named_below(tokens(&file), "crate", depth));
     names.map(|name| homes.get(&name).cloned().unwrap_or(name)).filter(|name| name != module).collect()
@@ -124,6 +125,48 @@ fn what_the_methods_of_the_search_share_knows_none_of_them() {
             assert!(methods.iter().all(|&method| !names.contains(method)), "{file:?} imports {names:?}");
         }
     }
+}
+
+/// Each module in a folder, and which of the others it names.
+fn siblings(folder: &Path) -> BTreeMap<String, Names> {
+    let stem = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let homes = homes(&folder.join("mod.rs"));
+    let named = |module: &Path| -> Names {
+        let files = files(module, 1).into_iter();
+        let names = files.flat_map(|(file, depth)| named_below(tokens(&file), &stem(folder), depth));
+        names
+            .map(|name| homes.get(&name).cloned().unwrap_or(name))
+            .filter(|name| *name != stem(module))
+            .collect()
+    };
+    let modules = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    modules
+        .filter(|path| stem(path) != "mod" && stem(path) != "tests")
+        .map(|path| (stem(&path), named(&path)))
+        .collect()
+}
+
+/// The modules that are on a circle of imports, or lead to one.
+fn circular(mut imports: BTreeMap<String, Names>) -> BTreeMap<String, Names> {
+    while let Some((lowest, _)) =
+        imports.iter().find(|(_, names)| !names.iter().any(|name| imports.contains_key(name)))
+    {
+        imports.remove(&lowest.clone());
+    }
+    imports
+}
+
+#[test]
+fn the_modules_of_formats_import_in_no_circle() {
+    let formats = in_crate("src/formats");
+    let mut imports = siblings(&formats);
+    assert!(imports["halves"].contains("layout") && imports["workbook"].contains("table"));
+    let inner = fs::read_dir(&formats).unwrap().map(|entry| entry.unwrap().path());
+    for folder in inner.filter(|path| path.join("mod.rs").exists()).chain([formats.clone()]) {
+        assert_eq!(circular(siblings(&folder)), BTreeMap::new(), "{folder:?}");
+    }
+    imports.get_mut("table").unwrap().insert("halves".to_owned());
+    assert!(circular(imports).contains_key("layout"));
 }
 
 #[test]

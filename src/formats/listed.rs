@@ -24,7 +24,7 @@ pub(super) struct Listed<'a> {
 }
 
 /// The candidate of this name. With a comma, "1,0" would be a list.
-fn one(name: &str, names: &Directory) -> Option<AgentId> {
+pub(super) fn one(name: &str, names: &Directory) -> Option<AgentId> {
     names.get(name).or_else(|| names.get(without_zero_fraction(name)).filter(|_| !name.contains(',')))
 }
 

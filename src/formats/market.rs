@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use itertools::Itertools;
+use serde_json::Value;
 
 use super::kind::{FileKind, evident_kind};
 use super::layout::{Column, Role, Sheet, fields, sides};
 use super::reading::Notes;
 use super::{
-    EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, capacities, doubts, glasgow, graph,
-    halves, json, long_csv,
+    Cell, EmployerSheet, Input, MarketFormat, MarketOptions, Reading, Table, capacities, doubts, glasgow,
+    graph, halves, json, long_csv,
 };
 use crate::market::{BySide, Draft, Side};
 use crate::text::{counted, printable};
@@ -89,7 +90,11 @@ fn read_any(
         let sheet = table.sheet.map(|sheet| format!(" in the sheet \"{}\"", printable(&sheet)));
         return Ok((market, format!("{format}{}", sheet.unwrap_or_default())));
     };
-    let tables = BySide([&Table::read(employers.input())?, &table]);
+    let mut tables = [Table::read(employers.input())?, table];
+    if let Ok(only) = tables.iter_mut().filter(|table| table.is_json()).exactly_one() {
+        *only = as_sheet(only).map_err(|error| error.in_file(&only.file))?;
+    }
+    let tables = BySide(tables.each_ref());
     let (mut draft, forms) = halves::read(tables, employers.role(), options, notes)?;
     if let Some(input) = &options.capacities {
         capacities::read(&Table::read(input)?, &mut draft, options, of_seats)
@@ -98,6 +103,25 @@ fn read_any(
     let market = draft.finish()?;
     doubts::warn_of_market(&market, employers.role() == Role::Choices && !options.mutual_only, notes);
     Ok((market, forms))
+}
+
+/// One side's JSON dictionary as a sheet of choices, to go with a sheet for the other side.
+fn as_sheet(dictionary: &Table) -> Result<Table> {
+    fn cell(value: &Value) -> Cell {
+        match value {
+            Value::Array(items) => Cell::List(items.iter().map(cell).collect()),
+            name => Cell::Text(name.as_str().map_or_else(|| name.to_string(), str::to_owned)),
+        }
+    }
+    let mut draft = Draft::default();
+    json::read_side(dictionary.text(), Side::Applicant, &mut draft)?;
+    let lists: Value =
+        serde_json::from_str(dictionary.text()).map_err(|fault| Error::input(fault, "mend the JSON"))?;
+    let rows = draft.agents[Side::Applicant]
+        .iter()
+        .map(|agent| [Cell::Text(agent.name.clone()), cell(&lists[&agent.name])]);
+    let header = ["name", "choices"].map(|heading| Cell::Text(heading.to_owned()));
+    Table::read(&Input::table(&dictionary.file, 1, [header].into_iter().chain(rows)))
 }
 
 /// The market that is all in one file, and the name of its format.
@@ -124,8 +148,9 @@ fn read_whole(
                 Ok((market, true)) => Ok((market, "Glasgow hrt, with capacities")),
                 Ok((market, false)) => Ok((market, "Glasgow smti")),
                 // Two counts at the top are little evidence.
-                Err(error) if format.is_none() && !glasgow::has_its_lines(table.text()) => Err(unknown()
-                    .listing(vec![format!("as a Glasgow file: {}; {}", error.problem(), error.fix())])),
+                Err(error) if format.is_none() && !glasgow::is_evident(table.text()) => Err(error.listing(
+                    vec![format!("if this is no Glasgow file, it is in none of the formats: {FORMATS}")],
+                )),
                 Err(error) => Err(error),
             }
         }

@@ -93,7 +93,7 @@ fn held_interviews_come_from_json_or_a_sheet() {
     }
     assert_eq!(held("e1,a2\ne1,a2\n").unwrap_err().place(), Some("line 2"));
     assert_eq!(
-        held("employer,applicant,status\n").unwrap().warnings,
+        held("employer,applicant,status\ne1,a2,sent\n").unwrap().warnings,
         ["held: the column \"status\" is ignored"]
     );
 }

@@ -35,6 +35,7 @@ fn forms_are_read_as_they_are_exported() {
         "Name,Top choice,Second choice (least preferred)\nUma,Elm,Oak\nVic,Oak,–\n",
         "Name,Projects\nUma,Elm;Oak\nVic,Oak\n",
         "Name,Oak,Elm\nUma,2nd choice,1st choice\nVic,1st choice,\n",
+        "Name,Rank them (5 = best) [Oak],Rank them (5 = best) [Elm]\nUma,2,5\nVic,4,\n",
         "Name,Rank [Oak],Rank [Elm]\nUma,2,1\nVic,1,Not interested\n",
     ] {
         println!("{form}");
@@ -122,18 +123,14 @@ fn a_doubtful_sheet_is_refused() {
         ("Name,1st choice,Other choices\nUma,Elm,Oak\nVic,Oak,\n", "seems to hold choices too"),
         ("Name,1st choice,2nd choice\nUma,Elm,Oak,Ash\n", "the row has 4 cells"),
         ("Name,1st choice\n,Elm\nUma,Elm\nVic,Oak\n", "line 2: the name is missing"),
-        ("Name,Rate the projects [Oak],Rate the projects [Elm]\nUma,2,5\nVic,4,\n", "--employer-scores"),
-        (
-            "Name,Rank them (5 = best) [Oak],Rank them (5 = best) [Elm]\nUma,2,5\nVic,4,\n",
-            "do not show that 1 is best",
-        ),
-        ("Name,Oak,Elm\nUma,2,1\nVic,1,\n", "--employer-ranks"),
+        ("Name,Rate the projects [Oak],Rate the projects [Elm]\nUma,2,5\nVic,4,\n", "applicants.scores=B:C"),
+        ("Name,Oak,Elm\nUma,2,1\nVic,1,\n", "applicants.ranks=B:C"),
         ("student,preference\nUma,Elm\nUma,Oak\nVic,Oak\nVic,Elm\n", "a row for each choice"),
         ("Name,1st choice,Last choice\nUma,Elm,Oak\nVic,Oak,\n", "seems to hold choices too"),
         ("Name,Choice,Choice.1\nUma,Elm,Oak\nVic,Oak,\n", "seems to hold choices too"),
         ("Name,Your preference [Oak],Your preference [Elm]\nUma,1,5\nVic,1,\n", "do not show that 1 is best"),
         ("Name,Couple,1st choice\nUma,Vic,Elm\nVic,Uma,Oak\n", "couples are not supported"),
-        ("Who,Best,Next\nUma,Elm,Oak\nVic,Oak,\n", "no row heads the columns"),
+        ("Who,Best,Next\nUma,Elm,Oak\nVic,Oak,\n", "no heading shows that the best comes first"),
     ] {
         choices(form, PROJECTS).refuses(message);
     }

@@ -3,6 +3,7 @@
 mod choices;
 mod glasgow;
 mod json;
+mod layouts;
 mod long_csv;
 mod names;
 mod ranks;

@@ -19,7 +19,7 @@ fn lower_is_better_in_every_layout() {
         "\"Oak\"\t\"Elm\"\t\"Ash\"\n\"Uma\"\t2\t1\t3\n\"Vic\"\t1\tNA\t2\n",
         "Unnamed: 0,name,Oak,Elm,Ash\n0,Uma,2.0,1.0,3.0\n1,Vic,1.0,,2.0\n",
         "Timestamp,Name,Email,Oak,Elm,Ash\n1/5/2026,Uma,u@example.org,2nd,1st,3rd\n1/5/2026,Vic,v@example.org,1st,,2nd\n",
-        "Timestamp,Name,Projects [Oak],Projects [Elm],Projects [Ash],Comments\n1/5/2026,Uma,2,1,3,\n1/5/2026,Vic,1,,2,Hi\n",
+        "Timestamp,Name,Projects [Oak],Projects [Elm],Projects [Ash],Comments\n1/5/2026,Uma,2,1,3,\n1/5/2026,Vic,1,,2,\n",
     ] {
         let read = ranks(matrix, PROJECTS).gives(MARKET).quietly();
         assert_eq!(

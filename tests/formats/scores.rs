@@ -80,7 +80,10 @@ fn files_as_people_save_them_give_the_same_market() {
 fn faults_name_their_file_and_line() {
     let (matrix, seats) = (",a,b\nx,1,2\ny,2,1", "a,1\nb,1");
     for (files, message) in [
-        ([",a,b\nx,1,high", matrix, seats], "standard input: line 2, column 3: the score \"high\" is not"),
+        (
+            [",a,b\nx,1,high", matrix, seats],
+            "standard input: line 2, column \"b\": the score \"high\" is not",
+        ),
         ([",a,b\nx,1,2\ny,1", matrix, seats], "line 3: the row has 2 cells, but the header has 3"),
         ([";a;b\nx;1.200;950\ny;1;2", matrix, seats], "1.200 may part decimals or thousands"),
         ([";a;b\nx;0,5;1.5\ny;1;2", matrix, seats], "0,5 and 1.5 have different marks"),

@@ -1,7 +1,5 @@
 //! Which lines of a Glasgow file belong to which side.
 
-use itertools::Itertools;
-
 use super::header::Header;
 use super::line::{Line, is_gap, is_whole};
 use crate::formats::roster::check_agents;
@@ -44,16 +42,6 @@ pub(in crate::formats) fn is_evident(text: &str) -> bool {
             && (words.next().is_some_and(|id| id.ends_with(':')) || words.any(|word| word.starts_with('(')))
     };
     Header::take(&mut rest).is_some() && rest.any(is_marked)
-}
-
-/// Whether the lines below the header start with ids, one for each agent, so that a fault is one within the format.
-pub(in crate::formats) fn has_its_lines(text: &str) -> bool {
-    let has_ids = |lines: &Vec<Line>| lines.iter().map(|line| line.words().next()).all_unique();
-    let is_unsupported =
-        Header::take(&mut lines(text).peekable()).is_some_and(|header| header.check_supported().is_err());
-    is_evident(text)
-        || is_unsupported
-        || Layout::of(text, &mut Vec::new()).is_ok_and(|layout| layout.lines.0.iter().all(has_ids))
 }
 
 impl<'a> Layout<'a> {

@@ -13,7 +13,7 @@ use super::source::at_line;
 use crate::market::{Draft, Side};
 use crate::{Error, Market, Result};
 use layout::Layout;
-pub(super) use layout::{has_its_lines, is_evident, is_recognised};
+pub(super) use layout::{is_evident, is_recognised};
 use line::Line;
 pub(super) use write::{holds_name, write};
 

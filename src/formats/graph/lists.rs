@@ -7,9 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::collector::{Collector, undirected};
 use super::{GraphFormat, GraphOptions, pace};
-use crate::formats::layout::arcs::{self, Known, outcome, warn_of_titles};
 use crate::formats::layout::square::{self, Square};
-use crate::formats::layout::{Layout, Role, is_weight};
+use crate::formats::layout::{Known, Layout, Role, arcs, is_weight, outcome, warn_of_titles};
 use crate::formats::numbers::{is_number, is_yes, number};
 use crate::formats::source::at_line;
 use crate::formats::table::{Notation, Row, Table, cut, is_blank, is_delimited, listed_rows};

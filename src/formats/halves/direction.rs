@@ -1,7 +1,6 @@
 //! Which numbers are acceptable, and whether they bear out which way is better.
 
-use crate::formats::layout::Role;
-use crate::formats::layout::sides::Half;
+use crate::formats::layout::{Half, Role};
 use crate::formats::numbers::look_like_ranks;
 use crate::formats::reading::Notes;
 use crate::market::Side;
@@ -29,7 +28,7 @@ pub(super) fn check(half: &Half, lists: &[Vec<f64>], candidates: usize, notes: &
     };
     let ranks = || lists.iter().flatten().copied();
     if role == Role::Scores {
-        if look_like_ranks(lists) {
+        if !half.is_directed && look_like_ranks(lists) {
             notes.warn(format!(
                 "{whose} scores look like ranks, but higher is read as better; if 1 is best, pass {turn}"
             ));

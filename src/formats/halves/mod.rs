@@ -13,10 +13,10 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 
-use super::layout::Role;
-use super::layout::sides::{self, Half};
+use super::layout::{Half, Role, sides};
 use super::reading::Notes;
 use super::roster::{Roster, assign_seats};
+use super::source::at_line;
 use super::table::Table;
 use super::{MarketOptions, Precision, Scale, json};
 use crate::market::{AgentDraft, BySide, Draft, MAX_LISTED, Side, Symbol, described};
@@ -51,7 +51,7 @@ pub(super) fn read(
     check_sides(&halves, options, notes)?;
     for side in Side::BOTH {
         let Half { layout, rows, .. } = &mut halves[side];
-        let noted = rows.iter().try_for_each(|row| layout.note_unread(row).map_err(super::at_line(row.line)));
+        let noted = rows.iter().try_for_each(|row| layout.note_unread(row).map_err(at_line(row.line)));
         noted.map_err(in_file(side))?;
         layout.tell(&mut notes[side]);
     }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::formats::headings::{Heading, is_plainly_seats};
-use crate::formats::layout::sides::Half;
+use crate::formats::layout::Half;
 use crate::formats::numbers::is_yes;
 use crate::formats::reading::Notes;
 use crate::formats::roster::check_name;
@@ -56,7 +56,7 @@ pub(super) fn latest<'a>(half: &'a Half, notes: &mut Notes) -> Result<Vec<(Strin
         }
         notes.warn(format!("{twice}; line {} is read", kept.line));
     }
-    if half.has_lists() && time.is_none() && 2 * half.rows.len() > 3 * answers.len() + 1 {
+    if half.has_lists() && time.or(finished).is_none() && 2 * half.rows.len() > 3 * answers.len() + 1 {
         let fix = "give each agent one row, or write a long CSV with side, agent, candidate and tier";
         return Err(Error::input("the sheet seems to have a row for each choice", fix));
     }

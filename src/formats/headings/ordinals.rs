@@ -28,7 +28,8 @@ pub(super) fn is_choice_word(word: &str) -> bool {
     // A slip in the heading must not cost everyone their last choice.
     let is_slip_for =
         |right: &str| word.len().abs_diff(right.len()) < 2 && strsim::osa_distance(word, right) == 1;
-    is_in(word, CHOICE) || !word.ends_with('s') && (is_slip_for("choice") || is_slip_for("preference"))
+    is_in(word, CHOICE)
+        || !word.ends_with('s') && word != "reference" && (is_slip_for("choice") || is_slip_for("preference"))
 }
 
 /// The ordinal that starts here, and how many words it takes.

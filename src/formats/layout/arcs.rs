@@ -2,32 +2,18 @@
 
 use itertools::Itertools;
 
+use super::contest::contest;
 use super::header::is_counted;
-use super::{Column, Layout, Role, Sheet, headless};
-use crate::formats::headings::{DRAWS, Heading, WINNERS, ends, has, is_in, weight_column, words};
+use super::headless::{self, Known};
+use super::titles::{doubt_first, headings, is_over, lists_neighbours, warn_of_titles};
+use super::{Layout, Role, Sheet};
+use crate::Result;
+use crate::formats::headings::{DRAWS, Heading, WINNERS, ends, is_in, weight_column};
 use crate::formats::numbers::is_number;
 use crate::formats::reading::Notes;
 use crate::formats::sides::side_named;
-use crate::formats::table::{HEAD_ROWS, Notation, Row, Table, commented};
+use crate::formats::table::{Notation, Row, Table, commented};
 use crate::text::{abridged, folded};
-use crate::{Error, Result};
-
-/// How far down a header is looked for.
-pub(super) const MOST_TITLE_ROWS: usize = 5;
-
-/// What is known of a list before its rows are looked at.
-pub(in crate::formats) struct Known<'a> {
-    pub table: &'a Table,
-    pub stated: &'a [Column],
-    /// What follows the first vertex, by the flag or the extension: a target, or neighbours.
-    pub heads: Option<Role>,
-    /// Whether that is the user's word.
-    pub is_named: bool,
-    pub is_weighted: bool,
-    pub is_delimited: bool,
-    /// The empty columns that were cut from the left.
-    pub margin: usize,
-}
 
 /// Whether one of the first rows names a column of tails and one of heads.
 pub(in crate::formats) fn is_headed(table: &Table) -> bool {
@@ -73,16 +59,6 @@ pub(in crate::formats) fn find(known: &Known, rows: &mut Vec<Row>, notes: &mut N
     Ok(layout)
 }
 
-pub(in crate::formats) fn warn_of_titles<'a>(rows: impl IntoIterator<Item = &'a Row>, notes: &mut Notes) {
-    for row in rows {
-        notes.warn(format!(
-            "line {} is read as a heading, not as vertices: {:.60}",
-            row.line,
-            row.texts().join(" ")
-        ));
-    }
-}
-
 impl Layout {
     pub(super) fn set_neighbours(&mut self, rows: &[Row]) {
         self.offer(Role::Source, [0]);
@@ -96,17 +72,13 @@ impl Layout {
         }
     }
 
-    /// Whether some column says who won.
-    pub fn has_outcome(&self) -> bool {
-        [Role::Winner, Role::Loser, Role::Scores].into_iter().any(|role| self.has(role))
-    }
-
     fn find_headed(&mut self, known: &Known, rows: &[Row], notes: &mut Notes) -> Result<()> {
         let headings = self.labels.iter().map(|label| label.text.clone()).collect_vec();
         let texts = || headings.iter().map(String::as_str).enumerate();
         let is_stated = self.has(Role::Source) && self.has(Role::Target);
         let named = ends(texts().filter(|&(column, _)| self.is_free(column))).or_else(|| ends(texts()));
-        let contest = contest(&headings, rows, named).filter(|_| !self.has_outcome() && !is_stated);
+        let contest = contest(&texts().map(|(_, text)| text).collect_vec(), rows, named)
+            .filter(|_| !self.has_outcome() && !is_stated);
         let first = usize::from(
             headings.len() > 2
                 && (matches!(self.heading(0), Heading::RowNames | Heading::Id) && headings[0].len() != 1
@@ -150,17 +122,6 @@ impl Layout {
         Ok(())
     }
 
-    pub(super) fn set_contest(&mut self, [one, other, outcome]: [usize; 3], notes: &mut Notes) {
-        let heading = self.labels.get(outcome).map(|label| words(&label.text)).unwrap_or_default();
-        let role = if has(&heading, "loser lost") { Role::Loser } else { Role::Winner };
-        if role == Role::Winner && !has(&heading, WINNERS) {
-            let (name, flag) = (self.name(outcome), self.flag(Role::Loser, &[outcome]));
-            notes.warn(format!("the {name} is read as the winner; if it is the loser, pass {flag}"));
-        }
-        self.offer(role, [outcome]);
-        self.set_ends([one, other]);
-    }
-
     /// The first two columns are the ends only if no other heading puts them in doubt.
     fn check_unnamed(&self, headings: &[String], known: &Known) -> Result<()> {
         let sides = headings.iter().take(2).filter_map(|heading| side_named(heading)).collect_vec();
@@ -182,176 +143,5 @@ impl Layout {
             )),
             _ => Ok(()),
         }
-    }
-}
-
-/// Which of two a cell says has won, by name or by the heading of its column: 0, 1, or `None` for a draw.
-pub(in crate::formats) fn outcome(
-    cell: &str,
-    names: [&str; 2],
-    headings: [&str; 2],
-) -> Result<Option<usize>> {
-    let is_part = |heading: &str| folded(heading) == folded(cell) || words(heading).contains(&folded(cell));
-    let by_heading = || headings.into_iter().positions(is_part).exactly_one().ok();
-    match names.iter().position(|&name| name == cell).or_else(by_heading) {
-        None if !has(&words(cell), DRAWS) => Err(Error::input(
-            format!("the winner \"{cell:.40}\" is neither \"{:.40}\" nor \"{:.40}\"", names[0], names[1]),
-            "name one of the two or its column, or write draw",
-        )),
-        found => Ok(found),
-    }
-}
-
-/// Two columns of contestants, and one whose cells repeat one of the two, or their headings.
-pub(super) fn contest(headings: &[String], rows: &[Row], ends: Option<[usize; 2]>) -> Option<[usize; 3]> {
-    let rows = &rows[..rows.len().min(HEAD_ROWS)];
-    let heading = |column: usize| headings.get(column).map_or("", String::as_str);
-    let columns = 0..rows.iter().map(Row::width).max()?.min(HEAD_ROWS);
-    let is_headed =
-        |column| has(&words(heading(column)), WINNERS) || has(&words(heading(column)), "loser lost");
-    let decides = |&[one, other, column]: &[usize; 3]| {
-        let outcome = |row: &Row| {
-            outcome(row.cell(column), [one, other].map(|end| row.cell(end)), [one, other].map(heading))
-        };
-        // A slip here and there is an error in its row. Small numbers may be names, or stand for left and right.
-        let verdicts =
-            rows.iter().filter(|row| !row.cell(column).is_empty()).map(|row| outcome(row).ok()).collect_vec();
-        let is_coded = rows.iter().all(|row| is_in(row.cell(column), "0 1 2"));
-        let is_mixed = verdicts.contains(&Some(Some(0))) && verdicts.contains(&Some(Some(1)));
-        let is_sure = is_mixed && rows.iter().all(|row| !is_number(row.cell(column)) && outcome(row).is_ok());
-        !is_coded
-            && (is_headed(column)
-                && 4 * verdicts.iter().flatten().count() > 3 * verdicts.len()
-                && verdicts.iter().any(|it| it.flatten().is_some())
-                || ends.is_none() && is_sure)
-    };
-    let pairs = ends.map_or_else(|| columns.clone().array_combinations().collect(), |ends| vec![ends]);
-    let is_likely = |&column: &usize| is_headed(column) || columns.len() <= 10;
-    let triples = columns
-        .clone()
-        .filter(is_likely)
-        .sorted_by_key(|&column| (!is_headed(column), usize::MAX - column))
-        .cartesian_product(pairs);
-    let is_pair = |one, other| headless::has_path(rows, [one, other]) || other == one + 1;
-    let triples =
-        triples.filter(|&(column, [one, other])| column != one && column != other && is_pair(one, other));
-    triples.map(|(column, [one, other])| [one, other, column]).find(decides)
-}
-
-fn lists_neighbours(row: &Row) -> bool {
-    is_in(&folded(row.cell(1)), "neighbours neighbors successors")
-}
-
-/// Whether a heading names the columns of the rows, as a title does not.
-fn is_over(heading: &Row, rows: &[Row]) -> bool {
-    let width = heading.width();
-    let fits = width > 1
-        && rows.iter().all(|row| row.width() <= width + 1)
-        && rows.iter().any(|row| row.width() >= width);
-    rows.first().is_none_or(|row| row.notation != Notation::Arrow)
-        && (fits || ends(heading.filled()).is_some() || lists_neighbours(heading))
-}
-
-/// The number of rows that are titles or the header.
-///
-/// Any word can name a vertex, so a row counts as a header only if no other row uses its words.
-fn headings(rows: &[Row], is_delimited: bool) -> usize {
-    let head = || rows.iter().enumerate().take(MOST_TITLE_ROWS + 1);
-    for (at, row) in head().take_while(|(_, row)| row.notation != Notation::Arrow) {
-        let is_known = match ends(row.filled()) {
-            Some(ends) => !ends.iter().any(|&end| recurs(row.cell(end), at, rows)),
-            None => lists_neighbours(row) && is_unique(at, rows) || heads_contest(row, &rows[at + 1..]),
-        };
-        let names_vertex = || row.texts().take(2).any(|cell| !is_number(cell) && recurs(cell, at, rows));
-        if is_known && (at == 0 || at + 1 < rows.len()) {
-            return at + 1;
-        } else if row.width() > 1 && (row.texts().all(is_number) || names_vertex()) {
-            break;
-        }
-    }
-    if let Some(above) = head().position(|(_, row)| row.notation == Notation::Arrow) {
-        return if (0..above).all(|at| rows[at].width() > 1 && is_unique(at, rows)) { above } else { 0 };
-    }
-    // Words above nothing but numbers are a header in any language.
-    let in_words =
-        |row: &&Row| !row.texts().take(2).any(is_number) || row.width() > 3 && !row.texts().all(is_number);
-    let (titles, data) = rows.split_at(rows.iter().take(MOST_TITLE_ROWS).take_while(in_words).count());
-    if !titles.is_empty()
-        && data.len() > titles.len()
-        && data.iter().flat_map(Row::texts).all(is_number)
-        && titles.iter().flat_map(Row::texts).all_unique()
-    {
-        return titles.len();
-    }
-    let first_wide = head().position(|(_, row)| row.width() > 1);
-    first_wide.filter(|&at| stands_apart(&rows[at..], is_delimited)).map_or(0, |at| at + 1)
-}
-
-/// The headings of two contestants recur in the column of winners, but never in their own.
-fn heads_contest(row: &Row, below: &[Row]) -> bool {
-    let headings = (0..row.width()).map(|column| row.cell(column).to_owned()).collect_vec();
-    let is_vertex = |column: usize, ends: &[usize]| {
-        below.iter().any(|other| ends.iter().any(|&end| other.cell(end) == row.cell(column)))
-    };
-    row.width() > 2
-        && !row.texts().any(is_number)
-        && contest(&headings, below, None)
-            .is_some_and(|columns| !columns.iter().any(|&column| is_vertex(column, &columns[..2])))
-}
-
-fn recurs(cell: &str, own: usize, rows: &[Row]) -> bool {
-    rows[..own].iter().chain(&rows[own + 1..]).any(|row| row.texts().contains(&cell))
-}
-
-/// Whether no other row uses this row's words.
-fn is_unique(at: usize, rows: &[Row]) -> bool {
-    // A few words settle it, and each costs a pass over the file.
-    !rows[at].texts().take(8).any(|cell| recurs(cell, at, rows))
-}
-
-/// Whether the first row is a header in unknown words.
-fn stands_apart(rows: &[Row], is_delimited: bool) -> bool {
-    let (first, below) = (&rows[0], &rows[1..]);
-    if below.is_empty() || matches!(first.notation, Notation::Arrow | Notation::Colon) {
-        return false;
-    } else if first.indent() > 0 {
-        // Both pandas and R leave the heading of their row names empty.
-        return below.iter().all(|row| row.indent() == 0);
-    } else if numbers_its_columns(first) {
-        return is_delimited && !below.iter().any(|row| is_number(row.cell(0)));
-    } else if first.texts().any(is_number) || !first.texts().all_unique() || !is_unique(0, rows) {
-        return false;
-    }
-    let width = first.width();
-    let is_r_default =
-        first.texts().take(2).eq(["V1", "V2"]) && !below[0].texts().any(|cell| cell.starts_with('V'));
-    let has_further_columns = width > 2 && below.iter().all(|row| row.width() == width);
-    is_r_default
-        || (2..width).any(|column| below.iter().all(|row| is_number(row.cell(column))))
-        || is_delimited && (has_further_columns || headless::has_path(below, [0, 1]))
-}
-
-/// Whether the row is `0,1` or `0,1,2`, as pandas heads columns that have no names.
-fn numbers_its_columns(row: &Row) -> bool {
-    row.width() > 1 && (0..row.width()).all(|column| row.cell(column).parse() == Ok(column))
-}
-
-/// Warns if the first row, which is read as vertices, may be a title or a header.
-fn doubt_first(rows: &[Row], is_delimited: bool, notes: &mut Notes) {
-    let [first, second, ..] = rows else { return };
-    let is_set_apart = || {
-        second.line > first.line + 1
-            || first.cell(0).contains(' ')
-            || first.width() > 1 && headless::has_path(&rows[1..], [0, 1])
-    };
-    let is_title = first.notation != Notation::Arrow
-        && !is_number(first.cell(0))
-        && is_unique(0, rows)
-        && is_set_apart();
-    if is_title || is_delimited && numbers_its_columns(first) {
-        let (line, text) = (first.line, first.texts().join(" "));
-        notes.warn(format!(
-            "line {line} is read as vertices; start it with # if it is a title or a header: {text:.60}"
-        ));
     }
 }

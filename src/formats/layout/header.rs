@@ -109,6 +109,11 @@ pub(super) fn recurs(row: &Row, below: &[Row]) -> bool {
     row.texts().filter(|cell| !is_number(cell)).take(HEAD_ROWS).any(|cell| others().contains(&cell))
 }
 
+/// Whether a row has the ids that Qualtrics writes below its header.
+pub(super) fn is_import_ids(row: &Row) -> bool {
+    row.cell(0).starts_with("{\"ImportId\"")
+}
+
 /// The first row that is no title. A title is short, or is merged across the table.
 pub(super) fn below_titles(rows: &[Row]) -> Option<usize> {
     let head = &rows[..rows.len().min(HEAD_ROWS)];

@@ -3,16 +3,30 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::arcs::{Known, contest};
-use super::{Layout, Role};
+use super::contest::contest;
+use super::{Column, Layout, Role};
 use crate::formats::numbers::is_number;
 use crate::formats::reading::Notes;
 use crate::formats::source::at_line;
-use crate::formats::table::{Notation, Row};
+use crate::formats::table::{Notation, Row, Table};
 use crate::{Error, Result};
 
 /// An arc has at most a weight and a time after its ends.
 const WIDEST_ARC: usize = 4;
+
+/// What is known of a list before its rows are looked at.
+pub(in crate::formats) struct Known<'a> {
+    pub table: &'a Table,
+    pub stated: &'a [Column],
+    /// What follows the first vertex, by the flag or the extension: a target, or neighbours.
+    pub heads: Option<Role>,
+    /// Whether that is the user's word.
+    pub is_named: bool,
+    pub is_weighted: bool,
+    pub is_delimited: bool,
+    /// The empty columns that were cut from the left.
+    pub margin: usize,
+}
 
 impl Layout {
     pub(super) fn find_headless(
@@ -182,7 +196,7 @@ fn is_adjacency(rows: &[Row], is_weighted: bool) -> Result<bool> {
     let may_be_pairs = rows.iter().all(|row| row.width() % 2 == 0)
         && rows.iter().any(|row| row.width() > 2 && !row.texts().skip(1).all_unique());
     let (cause, fix) = match verdict {
-        Some(true) if may_be_pairs => (
+        Some(true) | None if may_be_pairs && (verdict.is_some() || !are_numbers) => (
             "a line may hold several pairs, as tsort takes them, or a vertex and its neighbours".to_owned(),
             "write one pair on each line, or pass --graph-format adjacency",
         ),

@@ -5,13 +5,17 @@
 //! preferences, and [`arcs`] for graphs.
 
 pub(super) mod arcs;
+mod choices;
+mod contest;
 pub(super) mod fields;
+mod grid;
+mod half;
 mod header;
 mod headless;
-mod preferences;
 pub(super) mod sides;
 pub(super) mod square;
 mod stated;
+mod titles;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -25,12 +29,15 @@ use super::source::at_line;
 use super::table::{HEAD_ROWS, Row, Table, is_blank};
 use crate::text::{abridged, folded};
 use crate::{Error, Result};
+pub(super) use contest::outcome;
+pub(super) use half::Half;
 use header::Label;
-pub(super) use headless::is_weight;
+pub(super) use headless::{Known, is_weight};
 pub use stated::Column;
 pub(super) use stated::spelled;
 pub(crate) use stated::{Role, Sheet};
 use stated::{lettered, letters};
+pub(super) use titles::warn_of_titles;
 
 /// How many lines or columns a message names.
 const MOST_NAMED: usize = 10;
@@ -126,9 +133,13 @@ impl Layout {
             .or_else(|| range(&text.to_uppercase()))
     }
 
-    /// Refuses several columns for a role that takes one.
+    /// Refuses two orders, and several columns for a role that takes one.
     fn check_counts(&self) -> Result<()> {
         use Role::*;
+        let orders = [Choices, WorstFirst, Ranks, Scores].into_iter().filter(|&role| self.has(role));
+        if let Some((one, other)) = orders.map(|role| spelled(&role)).next_tuple() {
+            return Err(Error::input(format!("both {one} and {other} are stated"), "state one of the two"));
+        }
         let takes_several =
             |role| matches!(role, Name | Choices | WorstFirst | Tiers | Ranks | Scores | Neighbours | Ignore);
         match self.columns.iter().find(|&(&role, columns)| columns.len() > 1 && !takes_several(role)) {
@@ -219,7 +230,7 @@ impl Layout {
     /// Whether a row is a comment, the ids that Qualtrics writes, or the header again as in joined sheets.
     fn is_remark(&self, row: &Row) -> bool {
         row.is_comment() && row.texts().len() == 1
-            || row.cell(0).starts_with("{\"ImportId\"")
+            || header::is_import_ids(row)
             || row.filled().eq(self.header.filled())
     }
 

@@ -4,41 +4,24 @@
 //! which column names the agents of the other, and those names show which of its own columns are choices.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
+use super::half::{Half, is_place, name_in};
 use super::header::{self, Label, below_titles, lacks_row_names, recurs};
 use super::{Column, Layout, Role, Sheet, fields};
-use crate::formats::headings::{Heading, spelled_place};
+use crate::formats::headings::{Heading, question_and_item};
 use crate::formats::listed;
 use crate::formats::numbers::{is_number, look_like_ranks, number, without_zero_fraction};
 use crate::formats::reading::Notes;
 use crate::formats::roster::check_agents;
 use crate::formats::table::{HEAD_ROWS, Row, Table};
 use crate::market::{BySide, Directory, Side};
-use crate::text::{composed, loosened};
+use crate::text::loosened;
 use crate::{Error, Result};
 
-/// How many cells of a column show what it holds.
-const SAMPLE: usize = 50;
 /// How many of the other sheet's cells are tried, to see which column they refer to.
 const MOST_MENTIONS: usize = 1000;
 /// How many columns are tried as the names, the likeliest first.
 const MOST_NAMINGS: usize = 20;
-
-/// One side's sheet.
-pub(in crate::formats) struct Half<'a> {
-    pub table: &'a Table,
-    pub layout: Layout,
-    /// The rows below the header.
-    pub rows: Vec<Row>,
-    pub side: Side,
-    /// Whom the rows name. The employers' matrix has them in its columns as a rule.
-    pub row_side: Side,
-    /// Whether it was given as numbers, and is no form that turned out to have a grid.
-    pub is_matrix: bool,
-    /// The first values of each column.
-    samples: Vec<Vec<String>>,
-}
 
 /// `flag` is what the employers' sheet was given as: choices, ranks or scores.
 pub(in crate::formats) fn find<'a>(
@@ -61,6 +44,9 @@ pub(in crate::formats) fn find<'a>(
         halves[Side::Employer].row_side = Side::Applicant;
     }
     for side in [Side::Applicant, Side::Employer] {
+        if halves[side].is_matrix {
+            continue;
+        }
         let candidates = directory(halves[side.other()].names_of(side.other()));
         halves[side].find_choices(&candidates, &mut notes[side]).map_err(in_file(side))?;
     }
@@ -88,25 +74,22 @@ pub(in crate::formats) fn shows_matrix(table: &Table) -> bool {
     })
 }
 
-fn directory(names: Vec<String>) -> Directory {
+fn directory(names: impl IntoIterator<Item: AsRef<str>>) -> Directory {
     let mut directory = Directory::default();
     for name in names {
-        directory.define(&name);
+        directory.define(name.as_ref());
     }
     directory
 }
 
-pub(super) fn is_place(cell: &str) -> bool {
-    is_number(cell) || spelled_place(cell).is_some()
-}
-
-/// The first row that has choices or a grid beside names.
+/// The row above the ids that Qualtrics writes, or else the first that has choices or a grid beside names.
 fn known_header(head: &[Row]) -> Option<usize> {
-    (0..head.len()).find(|&at| {
+    let is_header = |&at: &usize| {
         let labels = header::labels(head, at, false, Sheet::Applicants);
         let asks = |label: &Label| label.heading.is_of_choices() || label.is_item();
         labels.iter().any(Label::is_naming) && labels.iter().any(asks)
-    })
+    };
+    head.iter().skip(1).position(header::is_import_ids).or_else(|| (0..head.len()).find(is_header))
 }
 
 /// The row of headings in other words, unless the rows are an agent and its choices from the top.
@@ -128,7 +111,7 @@ fn vague_header(head: &[Row], others: &[Row], expects_numbers: bool) -> Option<u
         || lacks_row_names(row, below, Sheet::Applicants)
         || !corner(first).is_vague()
         || !is_number(row.cell(row.indent())) && row.filled().skip(1).any(is_over_places);
-    let agents = directory(others.iter().map(|other| other.cell(other.indent()).to_owned()).collect());
+    let agents = directory(others.iter().map(|other| other.cell(other.indent())));
     let chooses = |cell| listed::list(cell, &agents).known().next().is_some();
     let is_answer = recurs(row, below) || row.texts().skip(1).any(chooses) || row.texts().all(is_number);
     (is_title || is_header || !is_answer).then_some(first + usize::from(is_title))
@@ -161,62 +144,14 @@ impl<'a> Half<'a> {
         rows.retain(|row| row.line > layout.header.line);
         let remarks = rows.extract_if(.., |row| layout.is_remark(row) || is_title(row)).collect_vec();
         layout.skipped.extend(remarks.iter().map(|row| row.line));
-        let mut samples = vec![Vec::new(); rows.iter().map(Row::width).fold(layout.labels.len(), usize::max)];
-        for row in &rows {
-            for (column, _) in row.filled() {
-                if samples[column].len() < SAMPLE {
-                    samples[column].extend(row.value(column).map(str::to_owned));
-                }
-            }
-        }
-        let mut half = Self { table, layout, rows, side, row_side: side, is_matrix: false, samples };
-        half.find_matrix(flag, others, notes).and(Ok(half))
-    }
-
-    pub(super) fn sample(&self, column: usize) -> &[String] {
-        self.samples.get(column).map_or(&[], Vec::as_slice)
-    }
-
-    /// The columns that have content.
-    pub(super) fn filled(&self) -> impl Iterator<Item = usize> {
-        self.samples.iter().positions(|sample| !sample.is_empty())
-    }
-
-    /// Whether at least half of the cells of these columns pass a test, and there are any.
-    pub(super) fn mostly(&self, columns: &[usize], test: impl Fn(&str) -> bool) -> bool {
-        let cells = columns.iter().flat_map(|&column| self.sample(column));
-        2 * cells.clone().filter(|cell| test(cell)).count() >= cells.count().max(1)
-    }
-
-    /// Ranks or scores, if the preferences are numbers.
-    pub fn numbers(&self) -> Option<Role> {
-        [Role::Ranks, Role::Scores].into_iter().find(|&role| self.layout.has(role))
-    }
-
-    /// Choices or worst first, if the cells name candidates in order.
-    pub fn order(&self) -> Option<Role> {
-        [Role::Choices, Role::WorstFirst].into_iter().find(|&role| self.layout.has(role))
-    }
-
-    /// Whether a cell of choices holds a list, and not a tie: there is only one, or the list runs on.
-    pub fn has_lists(&self) -> bool {
-        let columns = self.order().map_or(&[][..], |role| self.layout.columns(role));
-        columns.len() == 1
-            || columns.len() > 1 && columns[0] + 1 >= self.layout.labels.len() && columns[0] < columns[1]
-    }
-
-    /// The columns of numbers, and whom each is about.
-    pub fn items(&self) -> impl Iterator<Item = (usize, String)> {
-        let columns = self.numbers().map_or(&[][..], |role| self.layout.columns(role));
-        let item = |column: usize| self.layout.labels.get(column).map_or("", |label| &label.item);
-        columns
+        // A matrix has its names in its first rows and columns.
+        let cells = others
             .iter()
-            .map(move |&column| (column, composed(without_zero_fraction(item(column))).into_owned()))
-    }
-
-    /// The name of a row.
-    pub fn name(&self, row: &Row) -> String {
-        name_in(self.layout.columns(Role::Name), row)
+            .enumerate()
+            .flat_map(|(at, row)| row.texts().take(if at < HEAD_ROWS { usize::MAX } else { 5 }));
+        let items = cells.clone().filter_map(question_and_item).map(|(_, item)| item);
+        let mut half = Self::new(table, layout, rows, side);
+        half.find_matrix(flag, &directory(cells.map(without_zero_fraction).chain(items)), notes).and(Ok(half))
     }
 
     /// The names that the rows or the headings give to a side.
@@ -225,11 +160,6 @@ impl<'a> Half<'a> {
             true => self.rows.iter().map(|row| self.name(row)).collect(),
             false => self.items().map(|(_, item)| item).collect(),
         }
-    }
-
-    /// The side that the heading of the names speaks of.
-    pub fn corner(&self) -> Option<Side> {
-        self.layout.heading(*self.layout.columns(Role::Name).first()?).whose()
     }
 
     /// Some of the text in which this sheet may name the other side.
@@ -259,7 +189,7 @@ impl<'a> Half<'a> {
     /// A form often has a name, an id and an address, and only the `mentions` show which is in use.
     fn find_names(&mut self, mentions: &[String]) -> Result<()> {
         let mentioned = |columns: &[usize]| {
-            let names = directory(self.rows.iter().map(|row| name_in(columns, row)).collect());
+            let names = directory(self.rows.iter().map(|row| name_in(columns, row)));
             mentions.iter().flat_map(|text| listed::list(text, &names).known()).unique().count()
         };
         let scored =
@@ -305,15 +235,11 @@ impl<'a> Half<'a> {
 
     /// Which way round the employers' numbers stand: by their names, or else by the corner or the ranks.
     fn has_applicants_in_rows(&self, applicants: &Self) -> bool {
-        let known =
-            BySide::from_fn(|side| applicants.names_of(side).iter().map(|name| loosened(name)).collect());
-        let fitting = |rows: Side| -> usize {
-            let count = |names: Vec<String>, known: &FxHashSet<_>| {
-                names.iter().filter(|name| known.contains(&loosened(name))).count()
-            };
-            count(self.names_of(self.row_side), &known[rows])
-                + count(self.names_of(self.row_side.other()), &known[rows.other()])
+        let known = BySide::from_fn(|side| directory(applicants.names_of(side)));
+        let shared = |written: Side, side: Side| {
+            self.names_of(written).iter().filter(|name| known[side].get(name).is_some()).count()
         };
+        let fitting = |rows: Side| shared(self.row_side, rows) + shared(self.row_side.other(), rows.other());
         let Some(role) = self.numbers() else { return false };
         let (as_applicants, as_employers) = (fitting(Side::Applicant), fitting(Side::Employer));
         if as_applicants != as_employers {
@@ -334,9 +260,4 @@ impl<'a> Half<'a> {
         };
         !(role == Role::Ranks && are_ranked(0) && !are_ranked(1))
     }
-}
-
-fn name_in(columns: &[usize], row: &Row) -> String {
-    let name = columns.iter().map(|&column| without_zero_fraction(row.cell(column))).join(" ");
-    composed(name.trim()).into_owned()
 }

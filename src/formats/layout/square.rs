@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::arcs::MOST_TITLE_ROWS;
+use super::titles::MOST_TITLE_ROWS;
 use crate::formats::headings::{ends, weight_column};
 use crate::formats::numbers::{is_number, number};
 use crate::formats::table::{Notation, Row, is_blank};

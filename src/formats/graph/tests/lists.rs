@@ -67,7 +67,7 @@ fn what_is_passed_over_is_told() {
         ("3\n2\n0 1\n1 2\n", "0>1 1>2", "read as a count"),
         ("x y\na b\nb a\n", "x>y a>b b>a", "or a header"),
         ("\"\",\"V1\",\"V2\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"a\"\n", "a>b b>a", "heading"),
-        ("judge,winner,loser\nj1,kite,lamp\nj2,lamp,kite\n", "kite>lamp lamp>kite", "ignored: judge"),
+        ("judge,winner,loser\nj1,kite,lamp\nj2,lamp,kite\n", "kite>lamp lamp>kite", "\"judge\" is ignored"),
         ("winner_rank,loser_rank,winner_name,loser_name\n1,2,a,b\n", "a>b", "winner_rank"),
         ("from,to\na,NA\n", "a>NA", "missing name"),
         ("Ann Bo\nBo ann\n", "Ann>Bo Bo>ann", "two vertices"),
@@ -120,9 +120,9 @@ fn faults_are_named_at_their_line() {
         ("employer,applicant\n1,2\n2,1\n", None, "pairs of a market"),
         ("hello world\ngood morning\n", None, "no sign of a graph"),
         ("name,age\nAnn,31\nBo,31\n", None, "no sign of a graph"),
-        ("the cat sat on the mat\nand the dog did not\n", None, "no known form"),
-        ("a beats b\nb beats a\n", None, "no known form"),
-        ("j1,kite,lamp\nj2,lamp,kite\n", None, "no known form"),
+        ("the cat sat on the mat\nand the dog did not\n", None, "none of the formats"),
+        ("a beats b\nb beats a\n", None, "none of the formats"),
+        ("j1,kite,lamp\nj2,lamp,kite\n", None, "none of the formats"),
         ("left,right,winner\n1,2,1\n2,1,1\n", None, "which of the columns"),
         ("home,away,hg,ag\na,b,1,0\nb,a,2,2\n", None, "which of the columns"),
         ("a:\n  - b\n", None, "YAML"),
@@ -209,7 +209,8 @@ fn weights_are_read_exactly() {
 fn a_sheet_has_no_cells_after_the_last_that_is_filled() {
     for (sheet, arcs) in [("0,1\n1,0\n2,1\n0,2\n", "0>1 1>0 2>1 0>2"), (",a,b\na,,3\nb,1\n", "a>b b>a")] {
         let table = Table::of_sheet("One".to_owned(), sheet.to_owned());
-        let (graph, description) = read(&table, "xlsx", &GraphOptions::default(), &mut Vec::new()).unwrap();
+        let (graph, description) =
+            read(&table, "xlsx", &GraphOptions::default(), &mut Notes::default()).unwrap();
         assert_eq!(listed(&graph), arcs);
         assert!(description.contains("in the sheet \"One\""));
     }

@@ -2,6 +2,7 @@
 
 mod declared;
 mod lists;
+mod tables;
 
 use itertools::Itertools;
 use proptest::prelude::*;

@@ -1,0 +1,90 @@
+//! Tables of contests: two columns of contestants, and one that says who won.
+
+use itertools::Itertools;
+
+use super::{Layout, Role};
+use crate::formats::headings::{DRAWS, WINNERS, has, is_in, words};
+use crate::formats::numbers::is_number;
+use crate::formats::reading::Notes;
+use crate::formats::table::{HEAD_ROWS, Row};
+use crate::text::folded;
+use crate::{Error, Result};
+
+const LOSERS: &str = "loser lost";
+/// In a wider table, only a column that is headed as the winner's is tried.
+const MOST_TRIED: usize = 10;
+
+impl Layout {
+    /// Whether some column says who won.
+    pub fn has_outcome(&self) -> bool {
+        [Role::Winner, Role::Loser, Role::Scores].into_iter().any(|role| self.has(role))
+    }
+
+    pub(super) fn set_contest(&mut self, [one, other, outcome]: [usize; 3], notes: &mut Notes) {
+        let heading = self.labels.get(outcome).map(|label| words(&label.text)).unwrap_or_default();
+        let role = if has(&heading, LOSERS) { Role::Loser } else { Role::Winner };
+        if role == Role::Winner && !has(&heading, WINNERS) {
+            let (name, flag) = (self.name(outcome), self.flag(Role::Loser, &[outcome]));
+            notes.warn(format!("the {name} is read as the winner; if it is the loser, pass {flag}"));
+        }
+        self.offer(role, [outcome]);
+        self.set_ends([one, other]);
+    }
+}
+
+/// Which of two a cell says has won, by name or by the heading of its column: 0, 1, or `None` for a draw.
+pub(in crate::formats) fn outcome(
+    cell: &str,
+    names: [&str; 2],
+    headings: [&str; 2],
+) -> Result<Option<usize>> {
+    let is_part = |heading: &str| folded(heading) == folded(cell) || words(heading).contains(&folded(cell));
+    let by_heading = || headings.into_iter().positions(is_part).exactly_one().ok();
+    match names.iter().position(|&name| name == cell).or_else(by_heading) {
+        None if !has(&words(cell), DRAWS) => Err(Error::input(
+            format!("the winner \"{cell:.40}\" is neither \"{:.40}\" nor \"{:.40}\"", names[0], names[1]),
+            "name one of the two or its column, or write draw",
+        )),
+        found => Ok(found),
+    }
+}
+
+/// The columns of the contestants, which may be the known `ends`, and one whose cells repeat one of the two or
+/// their headings.
+pub(super) fn contest(headings: &[&str], rows: &[Row], ends: Option<[usize; 2]>) -> Option<[usize; 3]> {
+    let rows = &rows[..rows.len().min(HEAD_ROWS)];
+    let heading = |column: usize| headings.get(column).copied().unwrap_or_default();
+    let is_headed = |column| [WINNERS, LOSERS].iter().any(|known| has(&words(heading(column)), known));
+    let decides = |&[one, other, column]: &[usize; 3]| {
+        let verdict = |row: &Row| {
+            outcome(row.cell(column), [row.cell(one), row.cell(other)], [one, other].map(heading))
+        };
+        let verdicts = rows.iter().filter_map(|row| verdict(row).ok()).collect_vec();
+        let winners = verdicts.iter().flatten().unique().count();
+        let mut cells = rows.iter().map(|row| row.cell(column));
+        if is_headed(column) {
+            // A slip here and there is an error in its row. The smallest numbers may stand for left and right.
+            winners > 0 && 4 * verdicts.len() > 3 * rows.len() && !cells.all(|cell| is_in(cell, "0 1 2"))
+        } else {
+            ends.is_none() && winners == 2 && verdicts.len() == rows.len() && !cells.any(is_number)
+        }
+    };
+    let columns = 0..rows.iter().map(Row::width).max()?.min(HEAD_ROWS);
+    let pairs = ends.map_or_else(|| columns.clone().array_combinations().collect(), |ends| vec![ends]);
+    let outcomes = columns.clone().rev().filter(|&column| columns.len() <= MOST_TRIED || is_headed(column));
+    let triples = outcomes.sorted_by_key(|&column| !is_headed(column)).cartesian_product(pairs);
+    triples
+        .filter(|(column, pair)| !pair.contains(column))
+        .map(|(column, [one, other])| [one, other, column])
+        .find(decides)
+}
+
+/// Whether a row heads such a table. Its words may recur in the column of winners, but not as contestants.
+pub(super) fn heads_contest(row: &Row, below: &[Row]) -> bool {
+    let headings = (0..row.width()).map(|column| row.cell(column)).collect_vec();
+    let is_header = |[one, other, _]: [usize; 3]| {
+        let mut contestants = below.iter().flat_map(|row| [row.cell(one), row.cell(other)]);
+        !contestants.any(|name| headings.contains(&name))
+    };
+    row.width() > 2 && !row.texts().any(is_number) && contest(&headings, below, None).is_some_and(is_header)
+}
