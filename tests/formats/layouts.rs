@@ -74,7 +74,7 @@ fn the_summary_names_every_column_and_line_and_shows_a_row() {
         rows.collect_vec(),
         [
             "layout a.csv: --column applicants.name=B --column applicants.choices=C \
-             --column applicants.ignore=A (passed over: line 1, line 4)",
+             --column applicants.time=A (passed over: line 1, line 4)",
             "layout e.csv: --column employers.name=A --column employers.choices=B",
             "example Uma: Elm first, Ash last",
             "example Oak: Uma first, Vic last",

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::formats::headings::{Heading, is_plainly_seats};
-use crate::formats::layout::Half;
+use crate::formats::layout::{Half, Role};
 use crate::formats::numbers::is_yes;
 use crate::formats::reading::Notes;
 use crate::formats::roster::check_name;
@@ -15,11 +15,9 @@ use crate::{Error, Result};
 
 /// Each agent's name and its row, in the order in which the agents first appear.
 pub(super) fn latest<'a>(half: &'a Half, notes: &mut Notes) -> Result<Vec<(String, &'a Row)>> {
-    let (time, finished) =
-        (half.layout.headed(Heading::Time).pop(), half.layout.headed(Heading::Finished).pop());
-    let is_abandoned = |row: &Row| {
-        finished.and_then(|column| row.value(column)).is_some_and(|cell| is_yes(cell).is_ok_and(|yes| !yes))
-    };
+    let (layout, has_times) = (&half.layout, half.layout.has(Role::Time));
+    let is_abandoned =
+        |row: &Row| layout.value(row, Role::Finished).is_some_and(|cell| is_yes(cell).is_ok_and(|yes| !yes));
     let (mut answers, mut places) = (Vec::<(String, &Row)>::new(), FxHashMap::default());
     for row in &half.rows {
         let name = half.name(row);
@@ -31,7 +29,7 @@ pub(super) fn latest<'a>(half: &'a Half, notes: &mut Notes) -> Result<Vec<(Strin
         }
         check_name(&name).map_err(at_line(row.line))?;
         // A matrix is no form, unless it has times.
-        let place = if half.is_matrix && time.is_none() {
+        let place = if half.is_matrix && !has_times {
             answers.len()
         } else {
             *places.entry(loosened(&name)).or_insert(answers.len())
@@ -50,13 +48,17 @@ pub(super) fn latest<'a>(half: &'a Half, notes: &mut Notes) -> Result<Vec<(Strin
             let cause = format!("{twice}, but the {} differs", half.layout.name(column));
             return Err(Error::input(cause, "remove one row, or tell the two apart by name in both sheets"));
         }
-        let is_later = !time.is_some_and(|time| is_earlier(row.cell(time), kept.cell(time)));
+        let is_later = !is_earlier(layout.cell(row, Role::Time), layout.cell(kept, Role::Time));
         if (!is_abandoned(row), is_later) > (!is_abandoned(kept), false) {
             *kept = row;
         }
         notes.warn(format!("{twice}; line {} is read", kept.line));
     }
-    if half.has_lists() && time.or(finished).is_none() && 2 * half.rows.len() > 3 * answers.len() + 1 {
+    if half.has_lists()
+        && !has_times
+        && !layout.has(Role::Finished)
+        && 2 * half.rows.len() > 3 * answers.len() + 1
+    {
         let fix = "give each agent one row, or write a long CSV with side, agent, candidate and tier";
         return Err(Error::input("the sheet seems to have a row for each choice", fix));
     }

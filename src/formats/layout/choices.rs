@@ -11,8 +11,11 @@ use crate::formats::listed;
 use crate::formats::numbers::is_number;
 use crate::formats::reading::Notes;
 use crate::formats::sides::side_named;
+use crate::formats::table::Row;
 use crate::market::{Directory, Side};
 use crate::{Error, Result};
+
+const PLACES_OR_NAMES: &str = "the numbers in the grid may be places or candidates";
 
 fn is_choice(cell: &str, names: &Directory) -> bool {
     listed::list(cell, names).is_mostly_known()
@@ -77,8 +80,7 @@ impl Half<'_> {
         });
         match (grid, list) {
             (Some(grid), _) if series == grid && self.label(grid[0]).item == "1" => {
-                let cause = "the numbers in the grid may be places or candidates";
-                Err(self.either(cause, [Role::Ranks, Role::Choices], &grid))
+                Err(self.either(PLACES_OR_NAMES, [Role::Ranks, Role::Choices], &grid))
             }
             (Some(grid), _) => self.directed(grid),
             _ if list.is_some() || layout.has(Role::Tiers) => Ok((Role::Choices, Vec::from_iter(list))),
@@ -155,6 +157,11 @@ impl Half<'_> {
             series.iter().map(numbers).tuple_windows().all(|(left, right)| left < right),
         )?;
         if is_number(&self.label(series[0]).item) && self.mostly(&series, is_number) {
+            // Choices leave no gaps.
+            let has_gap = |row: &Row| !series.iter().is_sorted_by_key(|&column| row.value(column).is_none());
+            if self.rows.iter().any(has_gap) {
+                return Err(self.either(PLACES_OR_NAMES, [Role::Ranks, Role::Choices], &series));
+            }
             let flag = self.layout.flag(Role::Ranks, &series);
             notes.warn(format!("the numbers are read as candidates; if they are ranks, pass {flag}"));
         }

@@ -66,7 +66,9 @@ pub(super) fn contest(headings: &[&str], rows: &[Row], ends: Option<[usize; 2]>)
             // A slip here and there is an error in its row. The smallest numbers may stand for left and right.
             winners > 0 && 4 * verdicts.len() > 3 * rows.len() && !cells.all(|cell| is_in(cell, "0 1 2"))
         } else {
-            ends.is_none() && winners == 2 && verdicts.len() == rows.len() && !cells.any(is_number)
+            let is_full = rows.iter().all(|row| row.value(one).and(row.value(other)).is_some());
+            let is_sure = winners == 2 && verdicts.len() == rows.len() && !cells.any(is_number);
+            ends.is_none() && column > other && is_full && is_sure
         }
     };
     let columns = 0..rows.iter().map(Row::width).max()?.min(HEAD_ROWS);

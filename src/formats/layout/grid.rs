@@ -104,7 +104,9 @@ impl Half<'_> {
             items.into_group_map_by(|&column| &self.label(column).question).into_values().collect_vec();
         let is_of_names = grids.iter().any(|grid| self.is_about(grid, names));
         grids.retain(|grid| !is_of_names || self.is_about(grid, names));
-        if grids.len() > 1 || !is_of_names && self.layout.headed(Heading::Time).is_empty() {
+        if grids.len() > 1
+            || !is_of_names && !self.layout.labels.iter().any(|label| label.heading == Heading::Time)
+        {
             grids.retain(|grid| self.label(grid[0]).asks_for_order());
         }
         grids.into_iter().exactly_one().ok()

@@ -42,7 +42,9 @@ pub(super) fn labels(rows: &[Row], at: usize, is_continued: bool, sheet: Sheet) 
     }
     let upper = rows[..at].last().filter(|upper| is_continued || spans(upper, &header)).unwrap_or(&empty);
     // A last column may be full and have an empty heading.
-    let is_full = rows.len() > at + 1 && rows[at + 1..].iter().all(|row| row.width() == header.len());
+    let is_full = sheet == Sheet::Graph
+        && rows.len() > at + 1
+        && rows[at + 1..].iter().all(|row| row.width() == header.len());
     let (width, mut span) = (if is_full { header.len() } else { header.width() }, "");
     let parts = (0..width.max(upper.width())).map(|column| {
         let (above, below) = (upper.cell(column), header.cell(column));
@@ -84,7 +86,8 @@ fn of_item(item: &str, heading: Heading, is_joined: bool) -> Heading {
 /// Whether a row has headings that each cover several of the header's, and is no title.
 fn spans(upper: &Row, header: &Row) -> bool {
     let is_merged = upper.texts().tuple_windows().any(|(left, right)| left == right);
-    upper.width() <= header.width()
+    header.texts().filter_map(question_and_item).map(|(question, _)| question).all_unique()
+        && upper.width() <= header.width()
         && (upper.indent() > header.indent() || is_merged && !upper.texts().all_equal())
 }
 

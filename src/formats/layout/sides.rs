@@ -44,6 +44,9 @@ pub(in crate::formats) fn find<'a>(
         halves[Side::Employer].row_side = Side::Applicant;
     }
     for side in [Side::Applicant, Side::Employer] {
+        let layout = &mut halves[side].layout;
+        layout.offer(Role::Time, layout.headed(Heading::Time).pop());
+        layout.offer(Role::Finished, layout.headed(Heading::Finished).pop());
         if halves[side].is_matrix {
             continue;
         }
@@ -82,14 +85,28 @@ fn directory(names: impl IntoIterator<Item: AsRef<str>>) -> Directory {
     directory
 }
 
-/// The row above the ids that Qualtrics writes, or else the first that has choices or a grid beside names.
+/// The row above the ids that Qualtrics writes, or else the first that asks for preferences, if possible
+/// beside names.
 fn known_header(head: &[Row]) -> Option<usize> {
-    let is_header = |&at: &usize| {
+    let is_header = |at: usize, needs_names: bool| {
         let labels = header::labels(head, at, false, Sheet::Applicants);
-        let asks = |label: &Label| label.heading.is_of_choices() || label.is_item();
-        labels.iter().any(Label::is_naming) && labels.iter().any(asks)
+        let has_names = labels.iter().any(Label::is_naming);
+        // The answers to a grid, such as "1st choice", recur, and stand below a row as wide as theirs.
+        let is_heading = |text: &str| {
+            let recurs =
+                head.iter().any(|row| row.texts().contains(&text) && row.filled().ne(head[at].filled()));
+            !recurs
+                && (has_names || !is_place(text) || head[..at].iter().all(|row| row.width() < labels.len()))
+        };
+        let asks =
+            |label: &Label| (label.heading.is_of_choices() || label.is_item()) && is_heading(&label.text);
+        let is_over_answers =
+            || at + 1 < head.len() && (head[at].texts().len() > 1 || recurs(&head[at + 1], &head[at + 2..]));
+        (has_names || !needs_names && is_over_answers())
+            && labels.iter().skip(usize::from(!has_names)).any(asks)
     };
-    head.iter().skip(1).position(header::is_import_ids).or_else(|| (0..head.len()).find(is_header))
+    let first = |needs_names| (0..head.len()).find(|&at| is_header(at, needs_names));
+    head.iter().skip(1).position(header::is_import_ids).or_else(|| first(true)).or_else(|| first(false))
 }
 
 /// The row of headings in other words, unless the rows are an agent and its choices from the top.
@@ -111,7 +128,9 @@ fn vague_header(head: &[Row], others: &[Row], expects_numbers: bool) -> Option<u
         || lacks_row_names(row, below, Sheet::Applicants)
         || !corner(first).is_vague()
         || !is_number(row.cell(row.indent())) && row.filled().skip(1).any(is_over_places);
-    let agents = directory(others.iter().map(|other| other.cell(other.indent())));
+    let agents = directory(
+        others.iter().enumerate().flat_map(|(at, other)| other.texts().take(if at == 0 { 1 } else { 3 })),
+    );
     let chooses = |cell| listed::list(cell, &agents).known().next().is_some();
     let is_answer = recurs(row, below) || row.texts().skip(1).any(chooses) || row.texts().all(is_number);
     (is_title || is_header || !is_answer).then_some(first + usize::from(is_title))
@@ -218,6 +237,11 @@ impl<'a> Half<'a> {
         }
         for column in (0..self.samples.len()).filter(|&column| layout.is_free(column)) {
             let rank = match layout.heading(column) {
+                _ if layout.labels.get(column).is_some_and(Label::is_item)
+                    && self.mostly(&[column], is_place) =>
+                {
+                    None
+                }
                 Heading::RowNames if self.mostly(&[column], is_number) => Some(UNKNOWN + 1),
                 Heading::Other | Heading::List | Heading::Numbered(_) | Heading::RowNames => Some(UNKNOWN),
                 heading => heading.naming_rank(side).or((self.is_matrix && column == 0).then_some(UNKNOWN)),

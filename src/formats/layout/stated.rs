@@ -20,6 +20,8 @@ pub(crate) enum Role {
     Tiers,
     Ranks,
     Scores,
+    Time,
+    Finished,
     Side,
     Agent,
     Candidate,
@@ -69,7 +71,9 @@ impl Sheet {
     pub(super) fn roles(self) -> &'static [Role] {
         use Role::*;
         match self {
-            Self::Applicants | Self::Employers => &[Name, Seats, Choices, WorstFirst, Tiers, Ranks, Scores],
+            Self::Applicants | Self::Employers => {
+                &[Name, Seats, Choices, WorstFirst, Tiers, Ranks, Scores, Time, Finished]
+            }
             Self::Costs => &[Employer, Applicant, Cost],
             Self::Held => &[Employer, Applicant, Held, Matched],
             Self::Capacities => &[Name, Seats],
