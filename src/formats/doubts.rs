@@ -18,6 +18,8 @@ const MOST_NAMED: usize = 5;
 const MOST_COMPARISONS: usize = 2_000_000;
 /// A graph with more vertices was not typed, so its names hold no slips.
 const MOST_TYPED_VERTICES: usize = 20_000;
+/// What may part the names of a list.
+const GAPS: [char; 3] = [',', ';', '|'];
 /// Edit distance is quadratic, and nobody mistypes a name this long.
 const LONGEST_NAME: usize = 100;
 
@@ -51,7 +53,7 @@ pub(super) fn warn_of_graph(graph: &Digraph, notes: &mut Notes) {
         (ends[tail][0], ends[head][1]) = (true, true);
     }
     let is_count =
-        |name: &str| name.parse().is_ok_and(|count| [names.len() - 1, arcs.len()].contains(&count));
+        |name: &str| name.parse().is_ok_and(|count: usize| count >= names.len() - 1 || count == arcs.len());
     if arcs.is_empty() {
         notes.warn(if names.is_empty() { "the graph has no vertices" } else { "the graph has no arcs" });
     } else if arcs.len() > 1 && !ends.contains(&[true; 2]) {
@@ -63,14 +65,28 @@ pub(super) fn warn_of_graph(graph: &Digraph, notes: &mut Notes) {
     } else if ends[0] == [false; 2] && is_count(&names[0]) && names.len() > 2 {
         notes.warn(format!("\"{}\" is read as a vertex with no arcs; remove it if it is a count", names[0]));
     }
-    // A slip in a name breaks a cycle unseen.
-    let bare = |name| loosened(&without_zero_fraction(name).trim_end_matches('.').nfkc().collect::<String>());
-    let (mut spellings, mut typed) =
-        (FxHashMap::default(), graph.vertices().filter(|_| names.len() <= MOST_TYPED_VERTICES));
-    if let Some((first, second)) = typed.find_map(|name| Some((spellings.insert(bare(name), name)?, name))) {
+    if names.len() <= MOST_TYPED_VERTICES {
+        warn_of_spellings(names, notes);
+    }
+}
+
+/// A slip in a name breaks a cycle unseen, and so does a list that passes for a name.
+fn warn_of_spellings(names: &[String], notes: &mut Notes) {
+    let bare =
+        |name: &str| loosened(&without_zero_fraction(name).trim_end_matches('.').nfkc().collect::<String>());
+    let mut spellings = FxHashMap::default();
+    let twins =
+        names.iter().filter_map(|name| Some((spellings.insert(bare(name), name)?, name))).collect_vec();
+    if let Some((first, second)) = twins.first() {
         notes.warn(format!(
             "\"{first:.40}\" and \"{second:.40}\" are read as two vertices; spell them alike if they are one"
         ));
+    }
+    let is_list = |name: &&String| {
+        name.contains(GAPS) && name.split(GAPS).all(|part| spellings.contains_key(&bare(part)))
+    };
+    if let Some(list) = names.iter().find(is_list) {
+        notes.warn(format!("\"{list:.40}\" is read as one vertex; if it lists several, give each arc a row"));
     }
 }
 

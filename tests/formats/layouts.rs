@@ -17,7 +17,8 @@ const SCORES: &str = "Student,Oak,Elm,Ash\nUma,90,50,70\nVic,80,60,40\n";
 const MARKET: &str = "Oak: Uma Vic; Elm: Vic Uma; Ash: Uma Vic | Uma: Elm Oak Ash; Vic: Ash Elm Oak";
 
 /// Other ways to write `STUDENTS`.
-const FORMS: [&str; 14] = [
+const FORMS: [&str; 15] = [
+    "Name,Choices,Choices,Choices\nUma,Elm,Oak,Ash\nVic,Ash,Elm,Oak\n",
     r#"{"Uma": ["Elm", "Oak", "Ash"], "Vic": ["Ash", "Elm", "Oak"]}"#,
     "Name,Lab1,Lab2,Lab3\nUma,Elm,Oak,Ash\nVic,Ash,Elm,Oak\n",
     "Name,Diet preferences,Preferred lab #1,Preferred lab #2,Preferred lab #3\nUma,vegan,Elm,Oak,Ash\nVic,,Ash,Elm,Oak\n",
@@ -108,13 +109,46 @@ fn what_is_stated_counts_first() {
 
 #[test]
 fn an_order_that_is_not_known_to_be_best_first_is_refused_with_both_flags() {
-    for heading in ["Preferences (best last)", "Ranking from least to most", "Labs in ascending order"] {
+    for heading in [
+        "Preferences (best last)",
+        "Ranking from least to most",
+        "Labs in ascending order",
+        "Ranking (least preferred first)",
+        "Liste (schlechteste zuerst)",
+    ] {
         choices(&format!("Name,{heading}\nUma,Ash;Oak;Elm\nVic,Oak;Elm;Ash\n"))
             .refuses("applicants.choices=B if they name candidates from the best, or --column applicants.worst-first=B");
     }
     for headings in ["1 point,2 points", "Lab 2,Lab 1", "Meh,Great"] {
         choices(&format!("Name,{headings}\nUma,Ash,Oak\nVic,Oak,Elm\n"))
             .refuses("applicants.worst-first=B:C");
+    }
+}
+
+#[test]
+fn a_legend_gives_the_direction_and_other_praise_of_a_number_is_refused() {
+    let grid = |question: &str, rows: &str| {
+        choices(&format!(
+            "Name,{}\n{rows}",
+            ["Oak", "Elm", "Ash"].map(|item| format!("\"{question} [{item}]\"")).join(",")
+        ))
+    };
+    let (ranks, scores) = ("Uma,2,1,3\nVic,3,2,1\n", "Uma,2,3,1\nVic,1,2,3\n");
+    for question in [
+        "Rank (best = 1, worst = 3)",
+        "Rank (1 = best, 3 = worst)",
+        "Rate them: lower is better",
+        "Rank your top 3",
+    ] {
+        grid(question, ranks).gives(MARKET).quietly();
+    }
+    for question in ["Rank (most preferred = 3)", "From 1 (worst) to 3 (best)", "Rank, 3 being the highest"] {
+        grid(question, scores).gives(MARKET).quietly();
+    }
+    for question in
+        ["Rank the top 3 most liked", "Rank, the best with the highest number", "Rank from worst to best"]
+    {
+        grid(question, ranks).refuses("applicants.scores=B:D if higher is better");
     }
 }
 
@@ -144,6 +178,12 @@ fn all_unknown_names_are_listed_at_once() {
 fn a_refusal_names_the_true_cause() {
     choices("Uma,Elm,Oakk,Ash\nVic,Ash,Elm,Oak\n")
         .refuses("line 1, applicant \"Uma\", column C: there is no employer \"Oakk\"");
+    choices("Name,Uma,Vic\nChoice 1,Elm,Ash\nChoice 2,Oak,Elm\n").refuses("a column for each agent");
+    choices("student,project,rank\nUma,Elm,1\nUma,Oak,2\nVic,Ash,1\n").refuses("a row for each choice");
+    choices("id,group,Choices\ns1,Uma,Elm\ns2,Vic,Oak\ns3,Uma,Ash\n").refuses("which several rows share");
+    stating(EmployerSheet::Ranks, [STUDENTS, ",Oak,Elm,Ash\nUma,,,\nVic,,,\n"], "")
+        .refuses("the employers chose nobody");
+    stating(EmployerSheet::Scores, [r#"{"Uma": {"Oak": 1, "Elm": 2}}"#; 2], "").refuses("this is JSON");
     choices("Uma,Vic\nElm,Ash\nOak,Elm\nAsh,Oak\n").refuses("a column for each agent");
     stating(EmployerSheet::Choices, [STUDENTS, "Project,Kind,Seats\nOak,Firm,3\nElm,Lab,2\nAsh,Lab,1\n"], "")
         .refuses("e.csv: line 1: the sheet has no choices");
@@ -156,6 +196,7 @@ fn no_market_is_sent_to_fas() {
         ("m.txt", "2\n1: 2 1\n2: 1 2\n1: 1 2\n2: 2 1\n"),
         ("m.txt", "ida: mill, dock\njo: dock\nmill: jo, ida\ndock: ida\n"),
         ("m.txt", "2\n3\n0.6 0.1 0.8\n0.4 0.9 0.2\n"),
+        ("m.csv", "from,to,rank\nUma,Elm,1\nElm,Uma,1\nVic,Elm,1\n"),
         ("m.soi", "# NUMBER VOTERS: 2\n1: 2,1\n1: 1,2\n"),
     ] {
         let message = whole(name, text).0.unwrap_err().to_string();

@@ -7,12 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::collector::{Collector, undirected};
 use super::{GraphFormat, GraphOptions, pace};
+use crate::formats::headings::is_in;
 use crate::formats::layout::square::{self, Square};
-use crate::formats::layout::{Known, Layout, Role, arcs, is_weight, outcome, warn_of_titles};
+use crate::formats::layout::{Known, Layout, Role, arcs, is_draw, is_weight, outcome, warn_of_titles};
 use crate::formats::numbers::{is_number, is_yes, number};
 use crate::formats::source::at_line;
 use crate::formats::table::{Notation, Row, Table, cut, is_blank, is_delimited, listed_rows};
-use crate::text::counted;
+use crate::text::{counted, folded};
 use crate::{Error, Result};
 
 /// Reads the rows. With no `format` they must show which it is.
@@ -47,6 +48,14 @@ pub(super) fn read(
         may_be_matrix.then(|| square::find(&rows, is_expected, table.is_cells())).flatten()
     {
         warn_of_titles(&rows[..titles], graph.notes);
+        let corner = rows[titles].cell(0);
+        if is_in(&folded(corner), "loser losers target to") {
+            let cause = format!("the corner \"{corner}\" says that each arc runs from a column to a row");
+            return Err(Error::input(
+                cause,
+                "transpose the matrix, or empty the corner if the row comes first",
+            ));
+        }
         return read_matrix(&square, graph);
     } else if is_expected {
         let fix = "give as many rows as columns, or the size and then its square of entries, and no --column";
@@ -151,7 +160,7 @@ fn read_arc(row: &Row, layout: &Layout, is_stated: bool, graph: &mut Collector) 
 fn winner(row: &Row, ends: [&str; 2], layout: &Layout) -> Result<Option<usize>> {
     let heading = |role| layout.labels.get(layout.columns(role)[0]).map_or("", |label| &label.text);
     let named = |role| outcome(layout.cell(row, role), ends, [Role::Source, Role::Target].map(heading));
-    if layout.value(row, Role::Draw).map_or(Ok(false), is_yes)? {
+    if layout.value(row, Role::Draw).is_some_and(|cell| is_yes(cell).unwrap_or_else(|_| is_draw(cell))) {
         Ok(None)
     } else if layout.has(Role::Winner) {
         named(Role::Winner)

@@ -17,11 +17,11 @@ mod write;
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::layout::{Sheet, arcs};
 use super::reading::Notes;
-use super::table::{Notation, listed_rows};
 use super::{Column, Input, Reading, Table};
 use crate::text::{counted, printable};
 use crate::{Digraph, Result};
@@ -108,20 +108,19 @@ pub(super) fn is_recognised(table: &Table, extension: &str) -> bool {
         || read(table, extension, &GraphOptions::default(), &mut Notes::default()).is_ok()
 }
 
-/// Whether the file is surely a graph. The lists of a market would also read as an adjacency list.
+/// Whether the file is surely a graph. The lists of a market would also read as one: as an adjacency list, or
+/// as arcs that mostly run both ways.
 pub(super) fn is_evident(table: &Table, extension: &str) -> bool {
     let mut notes = Notes::default();
-    let are_arcs = || {
-        let rows = listed_rows(table, false, &mut Vec::new()).unwrap_or_default();
-        rows.iter()
-            .all(|row| row.notation == Notation::Arrow || row.width() == 2 && row.notation != Notation::Colon)
+    let are_arcs = |(graph, description): (Digraph, String)| {
+        let arcs: FxHashSet<_> = graph.arcs.iter().copied().collect();
+        let returned = arcs.iter().filter(|&&(tail, head)| arcs.contains(&(head, tail))).count();
+        description.contains("of arcs") && (graph.names.len() < 3 || 2 * returned < arcs.len())
     };
     recognise::of_marks(table.text()).is_some()
         || claims_extension(extension)
-        || arcs::is_headed(table)
-        || are_arcs()
-            && read(table, extension, &GraphOptions::default(), &mut notes).is_ok()
-            && notes.warnings.is_empty()
+        || read(table, extension, &GraphOptions::default(), &mut notes).is_ok_and(are_arcs)
+            && (notes.warnings.is_empty() || arcs::is_headed(table))
 }
 
 /// The graph and its description.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::formats::headings::{Heading, is_plainly_seats};
 use crate::formats::layout::{Half, Role};
-use crate::formats::numbers::is_yes;
+use crate::formats::numbers::{is_yes, number};
 use crate::formats::reading::Notes;
 use crate::formats::roster::check_name;
 use crate::formats::source::at_line;
@@ -16,8 +16,10 @@ use crate::{Error, Result};
 /// Each agent's name and its row, in the order in which the agents first appear.
 pub(super) fn latest<'a>(half: &'a Half, notes: &mut Notes) -> Result<Vec<(String, &'a Row)>> {
     let (layout, has_times) = (&half.layout, half.layout.has(Role::Time));
-    let is_abandoned =
-        |row: &Row| layout.value(row, Role::Finished).is_some_and(|cell| is_yes(cell).is_ok_and(|yes| !yes));
+    let says_no = |cell: &str| {
+        is_yes(cell).map_or_else(|_| number(cell).is_some_and(|percent| percent < 100.0), |yes| !yes)
+    };
+    let is_abandoned = |row: &Row| layout.value(row, Role::Finished).is_some_and(says_no);
     let (mut answers, mut places) = (Vec::<(String, &Row)>::new(), FxHashMap::default());
     for row in &half.rows {
         let name = half.name(row);
@@ -59,8 +61,7 @@ pub(super) fn latest<'a>(half: &'a Half, notes: &mut Notes) -> Result<Vec<(Strin
         && !layout.has(Role::Finished)
         && 2 * half.rows.len() > 3 * answers.len() + 1
     {
-        let fix = "give each agent one row, or write a long CSV with side, agent, candidate and tier";
-        return Err(Error::input("the sheet seems to have a row for each choice", fix));
+        return Err(Half::has_row_for_each_choice());
     }
     Ok(answers)
 }

@@ -50,8 +50,7 @@ pub(super) enum Heading {
 const REMARKS: &str =
     "why reason reasons comment comments remarks motivation explain justification note notes statement";
 /// Words of a question that asks whom an agent does not want.
-const REFUSING: &str =
-    "not don avoid unacceptable exclude excluded veto vetoes dislike dislikes blacklist conflict conflicts";
+const REFUSING: &str = "not don cannot avoid unacceptable exclude excluded veto vetoes dislike dislikes blacklist conflict conflicts";
 const LIST: &str = "choices preferences prefs ranking rankings priorities picks wishes rol";
 const SEATS: &str = "seat places positions posts slots spots spaces vacancy vacancies openings cap intake headcount platze plazas";
 /// Words that may stand beside the word for a side in the heading of its names.
@@ -76,6 +75,8 @@ impl Heading {
             return Self::Remarks;
         } else if has(&main, REFUSING) {
             return Self::Refusing;
+        } else if higher_is_better(text) == Some(true) && question_and_item(text).is_none() {
+            return Self::Other;
         } else if let Some(heading) =
             Self::of_preferences(&all).or_else(|| Self::of_quota(&words(question), text.contains('#')))
         {
@@ -83,7 +84,7 @@ impl Heading {
         }
         match bare[..] {
             ["id"] => Self::Id,
-            ["finished" | "complete" | "completed"] => Self::Finished,
+            ["finished" | "progress" | "complete" | "completed"] => Self::Finished,
             ["couple" | "couples"] | ["couple" | "couples", _] => Self::Couple,
             ["first" | "given", "name"] | ["firstname" | "forename"] => Self::FirstName,
             ["last" | "family", "name"] | ["lastname" | "surname"] => Self::LastName,
@@ -105,7 +106,7 @@ impl Heading {
             let top = has(words, "top").then_some(1);
             return number_after(words, at).or(numbered.map(|(number, _)| number)).or(top).map(Self::Tier);
         } else if let Some(place) = choice_number(words) {
-            return Some(Self::Choice(place));
+            return (place > 1 || !starts_from_worst(words)).then_some(Self::Choice(place));
         } else if is_unordered(words) {
             return Some(Self::Tier(1));
         }
@@ -177,7 +178,7 @@ impl Heading {
 fn is_unordered(words: &[String]) -> bool {
     let denies_order = |two: &[String]| is_in(&two[0], "no any particular random") && two[1] == "order";
     has(words, "tick check select choose") && has(words, "all") && !has(words, "order rank")
-        || has(words, "unordered unranked")
+        || has(words, "unordered unranked alphabetical")
         || words[0] == "acceptable"
         || words.windows(2).any(denies_order)
 }
@@ -210,6 +211,8 @@ mod tests {
             ("Preferences (worst first)", Other),
             ("Your 2nd choice (least preferred)", Choice(2)),
             ("1st choice - do not leave blank", Choice(1)),
+            ("Ranking (least preferred first)", Other),
+            ("Choice 1 (worst)", Other),
             ("Top choice", Choice(1)),
             ("Choice B", Choice(2)),
             ("prefs.2", Choice(2)),

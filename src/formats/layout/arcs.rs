@@ -8,7 +8,7 @@ use super::headless::{self, Known};
 use super::titles::{doubt_first, headings, is_over, lists_neighbours, warn_of_titles};
 use super::{Layout, Role, Sheet};
 use crate::Result;
-use crate::formats::headings::{DRAWS, Heading, WINNERS, ends, is_in, weight_column};
+use crate::formats::headings::{Heading, WINNERS, ends, has, is_in, weight_column, words};
 use crate::formats::numbers::is_number;
 use crate::formats::reading::Notes;
 use crate::formats::sides::side_named;
@@ -36,13 +36,9 @@ pub(in crate::formats) fn find(known: &Known, rows: &mut Vec<Row>, notes: &mut N
     let mut layout = Layout::new(known.table, rows, found, Sheet::Graph, known.stated, known.margin)?;
     let is_stated = layout.has(Role::Source) || layout.has(Role::Target) || layout.has(Role::Neighbours);
     let above = above.max(rows.partition_point(|row| row.line <= layout.header.line));
-    let is_plain = |row: &Row| {
-        row.line == layout.header.line
-            && (is_stated || known.table.header_rows.is_some() || ends(row.filled()).is_some())
-    };
-    warn_of_titles(rows[..above].iter().filter(|row| !is_plain(row)), notes);
-    layout.skipped =
-        rows.drain(..above).map(|row| row.line).filter(|&line| line != layout.header.line).collect();
+    let titles = rows.drain(..above).filter(|row| row.line != layout.header.line).collect_vec();
+    warn_of_titles(&titles, notes);
+    layout.skipped = titles.iter().map(|row| row.line).collect();
     if above == 0 && known.table.header_rows.is_none() {
         doubt_first(rows, known.is_delimited, notes);
     }
@@ -55,6 +51,10 @@ pub(in crate::formats) fn find(known: &Known, rows: &mut Vec<Row>, notes: &mut N
         layout.find_headless(known, rows, notes)?;
     } else {
         layout.find_headed(known, rows, notes)?;
+    }
+    let is_plain = is_stated || known.table.header_rows.is_some() || layout.has_outcome();
+    if layout.header.line > 0 && !is_plain && ends(layout.header.filled()).is_none() {
+        warn_of_titles([&layout.header], notes);
     }
     Ok(layout)
 }
@@ -100,20 +100,16 @@ impl Layout {
         }
         let is_unnamed = !(self.has(Role::Source) && self.has(Role::Target));
         self.set_ends(first..headings.len() + 2);
-        self.offer(Role::Draw, self.free(|label| is_in(&folded(&label.text), DRAWS)).into_iter().take(1));
+        self.find_draws(rows);
         let free = (first..headings.len().max(3)).filter(|&column| self.is_free(column)).collect_vec();
         let holds_numbers = |column| {
             rows.iter().filter_map(|row| row.value(column)).map(is_number).all_equal_value() == Ok(true)
         };
         let is_last =
             |&column: &usize| column > self.columns(Role::Source)[0].max(self.columns(Role::Target)[0]);
-        let only = free
-            .iter()
-            .copied()
-            .exactly_one()
-            .ok()
-            .filter(is_last)
-            .filter(|&column| column >= headings.len() || holds_numbers(column));
+        let only = free.iter().copied().exactly_one().ok().filter(is_last).filter(|&column| {
+            holds_numbers(column) || column >= headings.len() && rows.iter().any(|row| row.width() > column)
+        });
         self.offer(Role::Weight, weight_column(texts().filter(|(column, _)| free.contains(column))).or(only));
         if is_unnamed && !known.is_named && !self.has_outcome() {
             self.check_unnamed(&headings[first..], known)?;
@@ -128,9 +124,9 @@ impl Layout {
         let weight = weight_column(headings.iter().map(String::as_str).enumerate());
         let is_doubtful = headings.len() > 3
             || headings.len() == 3 && !self.has(Role::Weight) && known.heads.is_none()
-            || headings.iter().any(|heading| {
-                is_in(&folded(heading), WINNERS) || is_in(&folded(heading), "loser direction")
-            })
+            || headings
+                .iter()
+                .any(|heading| [WINNERS, "loser direction"].iter().any(|known| has(&words(heading), known)))
             || weight == Some(1) && headings[1].len() > 1;
         let fix =
             "pass --column source=COLUMN and target=COLUMN, and for contests winner=COLUMN or scores=COLUMNS";

@@ -83,7 +83,9 @@ impl Half<'_> {
                 Err(self.either(PLACES_OR_NAMES, [Role::Ranks, Role::Choices], &grid))
             }
             (Some(grid), _) => self.directed(grid),
-            _ if list.is_some() || layout.has(Role::Tiers) => Ok((Role::Choices, Vec::from_iter(list))),
+            // A heading that is merged over several columns comes in each of them.
+            (_, Some(list)) => Ok((Role::Choices, layout.free(|label| label.text == self.label(list).text))),
+            _ if layout.has(Role::Tiers) => Ok((Role::Choices, Vec::new())),
             _ if !series.is_empty() => self.ordered(series, notes).map(|series| (Role::Choices, series)),
             _ => self.by_cells(names, notes),
         }
@@ -183,21 +185,21 @@ impl Half<'_> {
         }
         columns.retain(|&column| self.mostly(&[column], |cell| !is_number(cell) && is_choice(cell, names)));
         let headings = columns.iter().map(|&column| self.label(column).text.as_str()).collect_vec();
-        let is_plain = |word: &String| {
+        let is_known = |word: &String| {
             word.ends_with('s') && side_named(word).is_some() || is_in(word, "list rank order choice")
         };
         let has_lists = |&column: &usize| {
             self.sample(column).iter().any(|cell| listed::list(cell, names).tiers.len() > 1)
         };
-        if matches!(headings[..], [only] if matches!(&words(only)[..], [word] if is_plain(word))) {
+        if matches!(headings[..], [only] if matches!(&words(only)[..], [word] if is_known(word))) {
             return Ok((Role::Choices, columns));
         } else if columns.len() < 2 && !columns.iter().any(has_lists) {
-            return Err(self.no_choices());
+            return Err(self.no_choices(columns.len()));
         }
-        self.check_best_first(
-            &columns,
-            headings.iter().tuple_windows().all(|(left, right)| are_alike(left, right)),
-        )?;
+        // A remark in brackets may well turn the order round.
+        let is_plain = !headings[0].contains('(')
+            && headings.iter().tuple_windows().all(|(left, right)| are_alike(left, right));
+        self.check_best_first(&columns, is_plain)?;
         let (name, flag) = (layout.name(columns[0]), layout.flag(Role::WorstFirst, &columns));
         notes.warn(format!(
             "the choices from the {name} on are read as best first; if they are not, pass {flag}"
@@ -205,7 +207,10 @@ impl Half<'_> {
         Ok((Role::Choices, columns))
     }
 
-    fn no_choices(&self) -> Error {
+    fn no_choices(&self, naming_columns: usize) -> Error {
+        if naming_columns > 0 && !self.rows.iter().map(|row| self.name(row)).all_unique() {
+            return Self::has_row_for_each_choice();
+        }
         let mut fix =
             format!("give each {} a row with its own list, spelled as in the other sheet", self.side.noun());
         if self.side == Side::Employer
@@ -235,9 +240,11 @@ impl Half<'_> {
         let rows = rows.take(20).collect_vec();
         let [top, below @ ..] = &rows[..] else { return Ok(()) };
         let recurs = |name: &str| below.iter().any(|row| row.texts().skip(1).contains(&name));
+        let is_agent = |cell| Heading::of(cell).is_vague() && !is_number(cell) && !recurs(cell);
+        let is_choice = |row: &&Row| !is_number(row.cell(0)) && recurs(row.cell(0));
+        let is_place = |row: &&Row| matches!(Heading::of(row.cell(0)), Heading::Choice(_));
         if below.len() > 1
-            && below.iter().all(|row| !is_number(row.cell(0)) && recurs(row.cell(0)))
-            && top.texts().all(|cell| Heading::of(cell).is_vague() && !is_number(cell) && !recurs(cell))
+            && (below.iter().all(is_place) || below.iter().all(is_choice) && top.texts().all(is_agent))
         {
             return Err(Error::input(
                 "the sheet has a column for each agent",

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{Layout, Role};
 use crate::formats::headings::{DRAWS, WINNERS, has, is_in, words};
-use crate::formats::numbers::is_number;
+use crate::formats::numbers::{is_number, is_yes};
 use crate::formats::reading::Notes;
 use crate::formats::table::{HEAD_ROWS, Row};
 use crate::text::folded;
@@ -20,6 +20,19 @@ impl Layout {
         [Role::Winner, Role::Loser, Role::Scores].into_iter().any(|role| self.has(role))
     }
 
+    /// Finds a column that marks draws: with yes and no under such a heading, or with the word among results.
+    pub(super) fn find_draws(&mut self, rows: &[Row]) {
+        let marks_draws = |&column: &usize| {
+            let (heading, mut cells) =
+                (words(&self.labels[column].text), rows.iter().filter_map(|row| row.value(column)));
+            match has(&heading, DRAWS) {
+                true => cells.all(|cell| is_yes(cell).is_ok()),
+                false => has(&heading, WINNERS) && cells.any(is_draw),
+            }
+        };
+        self.offer(Role::Draw, self.free(|_| true).into_iter().find(marks_draws));
+    }
+
     pub(super) fn set_contest(&mut self, [one, other, outcome]: [usize; 3], notes: &mut Notes) {
         let heading = self.labels.get(outcome).map(|label| words(&label.text)).unwrap_or_default();
         let role = if has(&heading, LOSERS) { Role::Loser } else { Role::Winner };
@@ -32,6 +45,10 @@ impl Layout {
     }
 }
 
+pub(in crate::formats) fn is_draw(cell: &str) -> bool {
+    has(&words(cell), DRAWS)
+}
+
 /// Which of two a cell says has won, by name or by the heading of its column: 0, 1, or `None` for a draw.
 pub(in crate::formats) fn outcome(
     cell: &str,
@@ -41,7 +58,7 @@ pub(in crate::formats) fn outcome(
     let is_part = |heading: &str| folded(heading) == folded(cell) || words(heading).contains(&folded(cell));
     let by_heading = || headings.into_iter().positions(is_part).exactly_one().ok();
     match names.iter().position(|&name| name == cell).or_else(by_heading) {
-        None if !has(&words(cell), DRAWS) => Err(Error::input(
+        None if !is_draw(cell) => Err(Error::input(
             format!("the winner \"{cell:.40}\" is neither \"{:.40}\" nor \"{:.40}\"", names[0], names[1]),
             "name one of the two or its column, or write draw",
         )),

@@ -113,6 +113,11 @@ impl<'a> Half<'a> {
         2 * cells.clone().filter(|cell| test(cell)).count() >= cells.count().max(1)
     }
 
+    pub fn has_row_for_each_choice() -> Error {
+        let fix = "give each agent one row, or write a long CSV with side, agent, candidate and tier";
+        Error::input("the sheet seems to have a row for each choice", fix)
+    }
+
     /// A refusal with two flags to choose from.
     pub(super) fn either(&self, cause: &str, roles: [Role; 2], columns: &[usize]) -> Error {
         let meaning = |role| match role {

@@ -39,7 +39,9 @@ impl Layout {
             !known.is_named && self.roles.keys().all(|&column| self.role(column) == Some(Role::Weight));
         let counts = if is_open { counts(rows, notes) } else { 0 };
         self.skipped.extend(rows.drain(..counts).map(|row| row.line));
-        if is_open && counts == 0 {
+        if counts > 0 {
+            self.skipped.extend(rows.pop_if(|last| last.width() == 1).map(|last| last.line));
+        } else if is_open {
             check_notation(rows, known)?;
             let is_three =
                 rows.len() > 2 && rows.iter().all(|row| row.width() == 3 && row.notation != Notation::Colon);
@@ -49,6 +51,14 @@ impl Layout {
             } else if rows.iter().any(|row| row.notation == Notation::Colon)
                 || known.heads.is_none() && is_adjacency(rows, is_weighted)?
             {
+                if rows.len() > 1
+                    && rows[0].width() > 2
+                    && rows.iter().map(|row| row.texts().sorted().collect_vec()).all_equal()
+                {
+                    notes.warn(
+                        "every line has the same names; if the lines are rankings, give a matrix of wins",
+                    );
+                }
                 self.set_neighbours(rows);
                 return Ok(());
             }
@@ -102,7 +112,9 @@ fn counts(rows: &[Row], notes: &mut Notes) -> usize {
         (&[vertices, columns, arcs], _) if vertices == columns => (1, vertices, arcs),
         _ => return 0,
     };
-    let (below, line) = (&rows[above..], rows[0].line);
+    // A lone 0 may close the list.
+    let closing = usize::from(above == 2 && rows.len() > 2 && numbers(rows.len() - 1) == [0]);
+    let (below, line) = (&rows[above..rows.len() - closing], rows[0].line);
     let ends = || column(below, 0).chain(column(below, 1)).map(|end| end.parse::<usize>().ok());
     let are_arcs = arcs == below.len() && below.iter().all(|row| (2..=WIDEST_ARC).contains(&row.width()));
     if arcs == 0 || !are_arcs || ends().flatten().any(|id| id > vertices) {
@@ -222,7 +234,8 @@ fn are_neighbours(rows: &[Row]) -> bool {
     let (tails, heads): (FxHashSet<&str>, FxHashSet<&str>) =
         (column(rows, 0).collect(), cells_from(rows, 1).collect());
     // In `a beats b`, the word in the middle is no vertex.
-    let has_verb = rows.len() > 1 && rows.iter().all(|row| row.width() == 3 && !tails.contains(row.cell(1)));
+    let has_verb = rows.len() > 1
+        && rows.iter().all(|row| row.width() == rows[0].width() && !tails.contains(row.cell(1)));
     let shared = tails.intersection(&heads).count();
     let is_linked = shared > 0 && 2 * shared >= tails.len().min(heads.len());
     let is_prose = heads.len() > 3 * tails.len() && !heads.iter().all(|name| is_label(name));

@@ -29,7 +29,7 @@ use super::source::at_line;
 use super::table::{HEAD_ROWS, Row, Table, is_blank};
 use crate::text::{abridged, folded};
 use crate::{Error, Result};
-pub(super) use contest::outcome;
+pub(super) use contest::{is_draw, outcome};
 pub(super) use half::Half;
 use header::Label;
 pub(super) use headless::{Known, is_weight};

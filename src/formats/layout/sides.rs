@@ -73,7 +73,9 @@ pub(in crate::formats) fn shows_matrix(table: &Table) -> bool {
     Half::survey(table, Side::Employer, Role::Scores, &[], &[], &mut Notes::default()).is_ok_and(|half| {
         let columns = half.layout.columns(Role::Scores);
         let mut cells = columns.iter().flat_map(|&column| half.sample(column)).peekable();
-        columns.len() > 1 && cells.peek().is_some() && cells.all(|cell| is_number(cell))
+        columns.len() > 1
+            && cells.peek().is_some()
+            && cells.all(|cell| is_number(cell) && !cell.contains(char::from(table.delimiter)))
     })
 }
 
@@ -83,6 +85,10 @@ fn directory(names: impl IntoIterator<Item: AsRef<str>>) -> Directory {
         directory.define(name.as_ref());
     }
     directory
+}
+
+fn has_corner(row: &Row) -> bool {
+    matches!(Heading::of(row.cell(row.indent())), Heading::Name(_))
 }
 
 /// The row above the ids that Qualtrics writes, or else the first that asks for preferences, if possible
@@ -98,12 +104,11 @@ fn known_header(head: &[Row]) -> Option<usize> {
             !recurs
                 && (has_names || !is_place(text) || head[..at].iter().all(|row| row.width() < labels.len()))
         };
-        let asks =
-            |label: &Label| (label.heading.is_of_choices() || label.is_item()) && is_heading(&label.text);
-        let is_over_answers =
-            || at + 1 < head.len() && (head[at].texts().len() > 1 || recurs(&head[at + 1], &head[at + 2..]));
-        (has_names || !needs_names && is_over_answers())
-            && labels.iter().skip(usize::from(!has_names)).any(asks)
+        let is_asked =
+            |label: &Label| label.heading.is_of_choices() || label.is_item() && label.item != label.text;
+        let mut asked = labels.iter().skip(usize::from(!has_names)).filter(|label| is_asked(label));
+        (has_names || !needs_names && head.get(at + 1).is_some_and(|next| !has_corner(next)))
+            && asked.any(|label| is_heading(&label.text))
     };
     let first = |needs_names| (0..head.len()).find(|&at| is_header(at, needs_names));
     head.iter().skip(1).position(header::is_import_ids).or_else(|| first(true)).or_else(|| first(false))
@@ -112,13 +117,16 @@ fn known_header(head: &[Row]) -> Option<usize> {
 /// The row of headings in other words, unless the rows are an agent and its choices from the top.
 fn vague_header(head: &[Row], others: &[Row], expects_numbers: bool) -> Option<usize> {
     let first = below_titles(head)?;
-    let corner = |at: usize| Heading::of(head[at].cell(head[at].indent()));
-    // A title with commas in it is as wide as a header, but the corner below gives it away.
-    let has_corner =
-        |at: usize| matches!(corner(at), Heading::Name(_)) && !recurs(&head[at], &head[at + 1..]);
     let (row, below) = (&head[first], &head[first + 1..]);
-    let is_title =
-        !has_corner(first) && !below.is_empty() && has_corner(first + 1) && !below[0].texts().any(is_number);
+    // A title with commas in it is as wide as a header, but the corner below gives it away.
+    if let [next, rest @ ..] = below
+        && !has_corner(row)
+        && has_corner(next)
+        && !next.texts().any(is_number)
+        && !recurs(next, rest)
+    {
+        return Some(first + 1);
+    }
     let is_over_places = |(column, cell): (usize, &str)| {
         (expects_numbers || !is_place(cell))
             && below.iter().find_map(|row| row.value(column)).is_some_and(is_place)
@@ -126,14 +134,14 @@ fn vague_header(head: &[Row], others: &[Row], expects_numbers: bool) -> Option<u
     let has_margin = below.iter().any(|other| other.indent() < row.indent());
     let is_header = has_margin
         || lacks_row_names(row, below, Sheet::Applicants)
-        || !corner(first).is_vague()
+        || !Heading::of(row.cell(row.indent())).is_vague()
         || !is_number(row.cell(row.indent())) && row.filled().skip(1).any(is_over_places);
     let agents = directory(
         others.iter().enumerate().flat_map(|(at, other)| other.texts().take(if at == 0 { 1 } else { 3 })),
     );
     let chooses = |cell| listed::list(cell, &agents).known().next().is_some();
     let is_answer = recurs(row, below) || row.texts().skip(1).any(chooses) || row.texts().all(is_number);
-    (is_title || is_header || !is_answer).then_some(first + usize::from(is_title))
+    (is_header || !is_answer).then_some(first)
 }
 
 impl<'a> Half<'a> {
@@ -146,7 +154,10 @@ impl<'a> Half<'a> {
         notes: &mut Notes,
     ) -> Result<Self> {
         table.check_filled()?;
-        if fields::is_headed(table, Sheet::Market) {
+        if table.is_json() {
+            let fix = "give matrices as sheets, or dictionaries of lists with --employer-choices";
+            return Err(Error::input("this is JSON, and no matrix", fix));
+        } else if fields::is_headed(table, Sheet::Market) {
             return Err(Error::input(
                 "this holds a whole market",
                 "give it alone, without the employers' sheet",
@@ -207,6 +218,7 @@ impl<'a> Half<'a> {
 
     /// A form often has a name, an id and an address, and only the `mentions` show which is in use.
     fn find_names(&mut self, mentions: &[String]) -> Result<()> {
+        let is_stated = self.layout.has(Role::Name);
         let mentioned = |columns: &[usize]| {
             let names = directory(self.rows.iter().map(|row| name_in(columns, row)));
             mentions.iter().flat_map(|text| listed::list(text, &names).known()).unique().count()
@@ -218,10 +230,30 @@ impl<'a> Half<'a> {
         let found = scored.into_iter().find(|&(count, _)| 2 * count >= most);
         self.layout.offer(Role::Name, found.into_iter().flat_map(|(_, columns)| columns));
         if self.layout.has(Role::Name) {
-            return Ok(());
+            return if is_stated { Ok(()) } else { self.check_names() };
         }
         let fix = format!("add a column \"name\", or pass {}", self.layout.blank_flag(Role::Name));
         Err(self.layout.refusal(format!("no column names the {}s", self.side.noun()), fix))
+    }
+
+    /// Names that repeat beside ids that do not, under no heading for names, may be those of groups.
+    fn check_names(&self) -> Result<()> {
+        let (layout, columns) = (&self.layout, self.layout.columns(Role::Name));
+        let is_unique = |columns: &[usize]| self.rows.iter().map(|row| name_in(columns, row)).all_unique();
+        let is_vague = layout.heading(columns[0]).is_vague() || self.corner() == Some(self.side.other());
+        let is_doubtful =
+            is_vague && !self.is_matrix && layout.headed(Heading::Time).is_empty() && !is_unique(columns);
+        let Some(ids) =
+            layout.free(Label::is_naming).into_iter().find(|&ids| is_doubtful && is_unique(&[ids]))
+        else {
+            return Ok(());
+        };
+        let (used, ids, flag) = (layout.name(columns[0]), layout.name(ids), layout.flag(Role::Name, columns));
+        let fix = format!(
+            "list the values of the {ids} there; if rows that share one are the same agent, pass {flag}"
+        );
+        Err(layout
+            .refusal(format!("the other sheet lists values of the {used}, which several rows share"), fix))
     }
 
     /// The columns that may hold the names, the likeliest first: one, or a first and a last name.

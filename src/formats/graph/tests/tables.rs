@@ -17,6 +17,7 @@ fn an_arc_starts_at_the_winner() {
         ("Heim,Gast,Sieger\nkite,lamp,kite\nmug,lamp,lamp\n", ""),
         ("home,away,loser\nkite,lamp,lamp\nmug,lamp,mug\n", ""),
         ("winner,loser,draw\nkite,lamp,FALSE\nlamp,mug,FALSE\nmug,kite,TRUE\n", ""),
+        ("winner,loser,result\nkite,lamp,win\nlamp,mug,win\nmug,kite,Draw\n", ""),
         ("kite,lamp,2,0\nmug,lamp,1,3\nmug,kite,1,1\n", "scores=C:D"),
         ("home,away,hg,ag\nkite,lamp,2,0\nmug,lamp,1,3\n", "scores=hg scores=ag"),
         ("source,target\nlamp,kite\nmug,lamp\n", "source=target target=source"),
@@ -61,6 +62,9 @@ fn a_likely_misread_is_doubted_in_every_format() {
         ("loop: a → b\nloop: b → a\n", "no name is both a tail and a head"),
         ("J1: kite lamp\nJ2: lamp kite\n", "rankings"),
         ("3\n0 1\n1 2\n2 0\n1 0\n", "if it is a count"),
+        ("from,to\na,b;c\nb,c\nc,a\n", "if it lists several"),
+        ("a b c\nb a c\n", "rankings"),
+        ("7\n2\n1 2 5\n2 1 6\n0\n", "read as a count"),
         ("digraph { a; b }", "no arcs"),
     ] {
         let warnings = parsed(text, None).unwrap().2;
@@ -73,6 +77,9 @@ fn what_reads_two_ways_is_refused() {
     for (text, message) in [
         ("Ayr,Bude,2,0\nBude,Ayr,0,1\n", "--column scores=C:D"),
         ("oak elm elm fir fir oak\n", "several pairs"),
+        ("a depends on b\nb depends on a\n", "none of the formats"),
+        ("p,q,p_won\na,b,1\nb,a,0\n", "which of the columns"),
+        ("loser,a,b\na,0,1\nb,0,0\n", "transpose"),
         ("Offsets\n2\n2\n0\n1\n1\n0\n", "no arcs"),
         ("home,away,winner\na,b,a\nb,c,c\na,c,a\nc,b,b\nc,a,x\n", "line 6: the winner \"x\" is neither"),
     ] {
