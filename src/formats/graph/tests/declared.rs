@@ -32,6 +32,31 @@ fn dot_is_read_as_graphviz_draws_it() {
 }
 
 #[test]
+fn dot_has_the_keys_names_and_defaults_of_graphviz() {
+    assert_arcs(&[
+        ("digraph { a -> b [key=k]; a -> b [key=k]; a -> b [key=j]; b -> a [key=k] }", "a>b a>b b>a"),
+        ("digraph { edge [key=k]; a -> b; a -> b }", "a>b a>b"),
+        ("digraph { subgraph x { subgraph s { a } } subgraph y { subgraph s { b } -> a } }", "b>a"),
+        ("digraph { a, b -> c:p, d }", "a>c a>d b>c b>d"),
+        ("digraph { 北\u{3000}山 -> b; b\u{a0}->\u{a0}北\u{3000}山 }", "北\u{3000}山>b b>北\u{3000}山"),
+    ]);
+    for (text, arcs) in [
+        ("strict digraph { a -> b [weight=1]; edge [weight=9]; a -> b; b -> a }", "a>b:1 b>a:9"),
+        ("strict digraph { a -> b [weight=1]; a -> b [weight=2] }", "a>b:2"),
+        ("digraph { subgraph s { edge [weight=5] } subgraph s { a -> b } b -> a }", "a>b:5 b>a:1"),
+        ("digraph { edge [weight=5]; a -> b [key=k]; a -> b [key=k, weight=2]; { b -> a } }", "a>b:2 b>a:5"),
+    ] {
+        assert_eq!(listed(&read_as("g", text, true).unwrap().value), arcs, "{text}");
+    }
+}
+
+#[test]
+fn strict_dot_counts_its_arcs_after_merging_them() {
+    let text = format!("strict digraph {{ subgraph s {{ {} }} {} }}", (0..100).join(" "), "-> subgraph s {}".repeat(2501));
+    assert_eq!(read_as("g", &text, false).unwrap().value.arcs().len(), 10_000);
+}
+
+#[test]
 fn deep_nesting_is_read_or_refused_without_a_deep_stack() {
     let nested = |depth| format!("digraph {{ {} a {} }}", "{".repeat(depth), "} -> b".repeat(depth));
     assert_eq!(parsed(&nested(39), None).unwrap().1, 2);
