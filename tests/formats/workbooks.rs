@@ -1,7 +1,7 @@
 use std::io::{Cursor, Write};
 
 use matchcert::Market;
-use matchcert::formats::{EmployerSheet, Input, MarketOptions, read_market};
+use matchcert::formats::{EmployerSheet, GraphOptions, Input, MarketOptions, read_graph, read_market};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
@@ -18,6 +18,11 @@ fn archive(parts: &[(&str, &str)]) -> Vec<u8> {
 
 /// A workbook of one sheet. A cell that starts with `<` is given as XML, and the style 1 is a date.
 fn xlsx(rows: &[&str]) -> Vec<u8> {
+    xlsx_with(rows, &[], "")
+}
+
+fn xlsx_with(rows: &[&str], merged: &[&str], settings: &str) -> Vec<u8> {
+    let merged: String = merged.iter().map(|area| format!("<mergeCell ref=\"{area}\"/>")).collect();
     let cell = |text: &str| match text {
         _ if text.starts_with('<') => text.to_owned(),
         _ if text.parse::<f64>().is_ok() => format!("<c><v>{text}</v></c>"),
@@ -37,13 +42,28 @@ fn xlsx(rows: &[&str]) -> Vec<u8> {
         ("xl/_rels/workbook.xml.rels", &link("worksheet", "worksheets/sheet1.xml")),
         (
             "xl/workbook.xml",
-            r#"<workbook><sheets><sheet name="One" sheetId="1" r:id="r1"/></sheets></workbook>"#,
+            &format!(
+                r#"<workbook><sheets><sheet name="One" sheetId="1" r:id="r1"/></sheets>{settings}</workbook>"#
+            ),
         ),
         (
             "xl/styles.xml",
             r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
         ),
-        ("xl/worksheets/sheet1.xml", &format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
+        (
+            "xl/worksheets/sheet1.xml",
+            &format!("<worksheet><sheetData>{rows}</sheetData><mergeCells>{merged}</mergeCells></worksheet>"),
+        ),
+    ])
+}
+
+fn ods(rows: &str) -> Vec<u8> {
+    let content = format!("<table:table table:name=\"One\">{rows}</table:table>");
+    let manifest = ("META-INF/manifest.xml", "<manifest:manifest/>");
+    archive(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        manifest,
+        ("content.xml", &content),
     ])
 }
 
@@ -101,6 +121,51 @@ fn a_date_or_a_failed_formula_is_no_value() {
 }
 
 #[test]
+fn a_zero_that_stands_in_for_a_result_is_refused() {
+    let book = |values: [u8; 2], settings| {
+        let [ann, bo] = values.map(|value| format!("<c><f>1+1</f><v>{value}</v></c>"));
+        let (ann, bo) = (format!("e,Lab,Ann,{ann}"), format!("e,Lab,Bo,{bo}"));
+        let rows = ["side,agent,candidate,tier", &ann, &bo, "a,Ann,Lab,1", "a,Bo,Lab,1"];
+        whole("m.xlsx", xlsx_with(&rows, &[], settings))
+    };
+    let left_to_do = r#"<calcPr fullCalcOnLoad="1"/>"#;
+    book([0, 0], left_to_do)
+        .refuses("cell D2: the formula has no saved value, since it was never calculated");
+    book([2, 0], r#"<calcPr calcId="124519" fullCalcOnLoad="1"/>"#)
+        .refuses("cell D3: the formula has no saved");
+    book([0, 0], "").gives("Lab: Ann=Bo | Ann: Lab; Bo: Lab");
+    book([2, 0], left_to_do).gives("Lab: Bo Ann | Ann: Lab; Bo: Lab");
+    whole("m.xls", include_bytes!("workbooks/uncalculated.xls")).refuses("cell D2: the formula has no saved");
+    whole("m.ods", ods(r#"<table:table-row><table:table-cell table:formula="of:=1+1"/></table:table-row>"#))
+        .refuses("cell A1: the formula has no saved value");
+}
+
+#[test]
+fn a_merged_cell_stands_in_each_row_that_it_covers() {
+    let rows =
+        ["Spring round", "side,agent,candidate,tier", "", "e,Lab,Ann,1", ",hidden,Bo", "a,Ann,Lab,1", ",Bo"];
+    let merged =
+        ["A1:D1", "A2:A3", "B2:B3", "C2:C3", "D2:D3", "A4:A5", "B4:B5", "D4:D5", "A6:A7", "C6:C7", "D6:D99"];
+    let market = "Lab: Ann=Bo | Ann: Lab; Bo: Lab";
+    whole("m.xlsx", xlsx_with(&rows, &merged, "")).gives(market);
+    whole("m.xls", include_bytes!("workbooks/merged.xls")).gives(market);
+    whole("m.ods", include_bytes!("workbooks/merged.ods")).gives(market);
+    whole("m.xlsx", xlsx_with(&rows, &["A4:A5", "A4:B5"], "")).refuses("merged cells overlap");
+}
+
+#[test]
+fn a_merged_cell_is_repeated_only_where_there_is_other_content() {
+    let arcs = |rows: &[&str], merged: &[&str]| {
+        let book = Input::bytes("g.xlsx", xlsx_with(rows, merged, ""));
+        let graph = read_graph(&book, &GraphOptions::default()).unwrap().value;
+        graph.arcs().map(|(tail, head)| format!("{tail}>{head}")).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(arcs(&[",a,b,c", "a,0,4", "b,1,0,2", "c,3,0,0"], &["C2:D2"]), "a>b a>c b>a b>c c>a");
+    let wide_and_tall = ["A1:B1", "A2:B3", "C2:C3", "A4:B4"];
+    assert_eq!(arcs(&["source,,target", "a,,b", "", "b,,a"], &wide_and_tall), "a>b b>a");
+}
+
+#[test]
 fn an_error_names_the_row_that_the_spreadsheet_shows() {
     long(&["e,Two\nlines", "boss,Lab"]).refuses("line 3: \"boss\" is not a side");
     long(&["e,Lab", "<c r=\"XFD1048576\"><v>1</v></c>"]).refuses("line 1048576");
@@ -108,10 +173,6 @@ fn an_error_names_the_row_that_the_spreadsheet_shows() {
 
 #[test]
 fn a_small_file_may_not_unpack_past_the_limits() {
-    let ods = |rows: &str| {
-        let content = format!("<table:table table:name=\"One\">{rows}</table:table>");
-        archive(&[("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", &content)])
-    };
     let row = |rows: u32, columns: u32, text: &str| {
         format!(
             "<table:table-row table:number-rows-repeated=\"{rows}\"><table:table-cell office:value-type=\"string\" \

@@ -1,19 +1,26 @@
 //! Workbooks (xlsx, xls and ods). A sheet becomes CSV text, so that every reader of tables reads it.
 
+mod cells;
 mod limits;
+mod ods;
 mod text;
 
 use std::fmt::Display;
-use std::io::Cursor;
+use std::io::{self, Cursor};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, DataRef, Ods, Reader, Sheet, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsx};
+use calamine::{
+    CellType, Data, Dimensions, Ods, Range, Reader, Sheet, SheetType, SheetVisible, Sheets, Xls, XlsOptions,
+    Xlsx,
+};
+use zip::ZipArchive;
 
 use super::Table;
 use crate::text::{abridged, folded};
 use crate::{Error, Result};
-use limits::{MAX_CELLS, Packed};
-use text::SheetText;
+use cells::{Cells, Position};
+use limits::MAX_CELLS;
+use text::{Formulas, Zeros, not_calculated, shown};
 
 /// How many sheets an error names.
 const MOST_NAMED: usize = 10;
@@ -21,7 +28,12 @@ const MOST_NAMED: usize = 10;
 const ZIP: &[u8] = b"PK\x03\x04";
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-pub(super) struct Workbook<'a>(Sheets<Cursor<&'a [u8]>>);
+pub(super) struct Workbook<'a> {
+    sheets: Sheets<Cursor<&'a [u8]>>,
+    /// In ods, the merged cells of each sheet.
+    merged: Vec<Vec<Dimensions>>,
+    zeros: Zeros,
+}
 
 pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP) || bytes.starts_with(COMPOUND_FILE)
@@ -30,18 +42,30 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 impl<'a> Workbook<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let file = Cursor::new(bytes);
-        let sheets = surviving(|| {
+        let of = |sheets| Self { sheets, merged: Vec::new(), zeros: Zeros::Results };
+        surviving(|| {
             if bytes.starts_with(COMPOUND_FILE) {
                 let mut options = XlsOptions::default();
                 options.max_cells = MAX_CELLS as usize;
-                return Xls::new_with_options(file, options).map(Sheets::Xls).map_err(damaged);
+                return Ok(of(Sheets::Xls(Xls::new_with_options(file, options).map_err(damaged)?)));
             }
-            match limits::check_archive(bytes)? {
-                Packed::Xlsx => Xlsx::new(file).map(Sheets::Xlsx).map_err(damaged),
-                Packed::Ods => Ods::new(file).map(Sheets::Ods).map_err(damaged),
+            let mut archive = ZipArchive::new(file.clone()).map_err(damaged)?;
+            limits::check_archive(&mut archive)?;
+            if let Ok(content) = archive.by_name("content.xml") {
+                let merged = ods::survey(&io::read_to_string(content).map_err(damaged)?)?;
+                return Ok(Self { merged, ..of(Sheets::Ods(Ods::new(file).map_err(damaged)?)) });
             }
-        });
-        sheets.map(Self)
+            if archive.index_for_name("[Content_Types].xml").is_none() {
+                return Err(Error::input(
+                    "this is an archive, but no workbook",
+                    "unpack it, or save the sheet as CSV",
+                ));
+            }
+            let settings =
+                archive.by_name("xl/workbook.xml").ok().and_then(|part| io::read_to_string(part).ok());
+            let zeros = Zeros::by_settings(&settings.unwrap_or_default());
+            Ok(Self { zeros, ..of(Sheets::Xlsx(Xlsx::new(file).map_err(damaged)?)) })
+        })
     }
 
     /// The only visible sheet that has content, or else the only one that `is_wanted`.
@@ -49,7 +73,7 @@ impl<'a> Workbook<'a> {
         let is_shown =
             |sheet: &&Sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible;
         let shown: Vec<String> =
-            self.0.sheets_metadata().iter().filter(is_shown).map(|sheet| sheet.name.clone()).collect();
+            self.sheets.sheets_metadata().iter().filter(is_shown).map(|sheet| sheet.name.clone()).collect();
         let (mut filled, mut wanted) = (Vec::new(), Vec::new());
         // One table at a time is kept, since each may be as large as the limit.
         let mut likeliest = Ok(Table::new(""));
@@ -77,7 +101,7 @@ impl<'a> Workbook<'a> {
 
     /// The sheet of this name, in any letter case.
     pub fn sheet_named(&self, wanted: &str) -> Result<String> {
-        let names = self.0.sheet_names();
+        let names = self.sheets.sheet_names();
         let exact = names.iter().find(|name| *name == wanted);
         exact.or_else(|| names.iter().find(|name| folded(name) == folded(wanted))).cloned().ok_or_else(|| {
             let fix = format!("name one of its sheets: {}", abridged(&names, MOST_NAMED));
@@ -87,28 +111,64 @@ impl<'a> Workbook<'a> {
 
     /// The sheet of exactly this name.
     pub fn table(&mut self, sheet: String) -> Result<Table> {
-        let mut text = SheetText::default();
-        surviving(|| {
-            // Cell by cell, so that one far from the rest costs nothing.
-            if let Sheets::Xlsx(book) = &mut self.0 {
-                let mut cells = book.worksheet_cells_reader(&sheet).map_err(damaged)?;
-                while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-                    if cell.formula.is_some() && cell.value == DataRef::Empty {
-                        return Err(text::not_calculated(cell.pos));
-                    }
-                    text.push(cell.pos, &Data::from(cell.value))?;
-                }
-                return Ok(());
-            }
-            let range = self.0.worksheet_range(&sheet).map_err(damaged)?;
-            let (top, left) = range.start().unwrap_or_default();
-            for (row, column, value) in range.used_cells() {
-                text.push((top + row as u32, left + column as u32), value)?;
-            }
-            Ok(())
+        let csv = surviving(|| {
+            let mut cells = self.cells(&sheet)?;
+            cells.spread(&self.merged_cells(&sheet)?)?;
+            cells.to_csv()
         })?;
-        Ok(Table::of_sheet(sheet, text.finish()))
+        Ok(Table::of_sheet(sheet, csv))
     }
+
+    fn cells(&mut self, sheet: &str) -> Result<Cells> {
+        let (mut cells, mut formulas) = (Cells::default(), Formulas::default());
+        // Cell by cell, so that one far from the rest costs nothing.
+        if let Sheets::Xlsx(book) = &mut self.sheets {
+            let mut reader = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+            while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
+                let value = Data::from(cell.value);
+                let text = shown(&value, cell.pos)?;
+                let stands_in = value == Data::Empty || text == "0" && self.zeros == Zeros::StandIns;
+                if cell.formula.is_some() && stands_in {
+                    return Err(not_calculated(cell.pos));
+                } else if cell.formula.is_some() {
+                    formulas.note(cell.pos, self.zeros != Zeros::Results && matches!(&*text, "" | "0"));
+                }
+                cells.push(cell.pos, &text)?;
+            }
+            return formulas.check().and(Ok(cells));
+        }
+        let values = self.sheets.worksheet_range(sheet).map_err(damaged)?;
+        for (position, formula) in placed(&self.sheets.worksheet_formula(sheet).map_err(damaged)?) {
+            // Here an empty text stands in, so it is believed only of a formula that can give one.
+            match values.get_value(position).unwrap_or(&Data::Empty) {
+                value if !shown(value, position)?.is_empty() => formulas.note(position, false),
+                _ if formula.contains("\"\"") => {}
+                Data::Empty => return Err(not_calculated(position)),
+                _ => formulas.note(position, true),
+            }
+        }
+        for (position, value) in placed(&values) {
+            cells.push(position, &shown(value, position)?)?;
+        }
+        formulas.check().and(Ok(cells))
+    }
+
+    fn merged_cells(&mut self, sheet: &str) -> Result<Vec<Dimensions>> {
+        match &mut self.sheets {
+            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
+            Sheets::Xls(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
+            book => {
+                let index = book.sheet_names().iter().position(|name| name == sheet);
+                Ok(index.and_then(|index| self.merged.get(index)).cloned().unwrap_or_default())
+            }
+        }
+    }
+}
+
+/// The filled cells of a range, by their positions in the sheet.
+fn placed<T: CellType>(range: &Range<T>) -> impl Iterator<Item = (Position, &T)> {
+    let (top, left) = range.start().unwrap_or_default();
+    range.used_cells().map(move |(row, column, value)| ((top + row as u32, left + column as u32), value))
 }
 
 /// Runs the parser, for which a damaged file may be a reason to panic.

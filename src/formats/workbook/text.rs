@@ -1,65 +1,14 @@
-//! The cells of a sheet, written as CSV.
+//! What a cell shows, and whether a formula's saved value was ever calculated.
 
 use std::borrow::Cow;
-use std::iter::repeat_n;
 
 use calamine::{CellErrorType, Data};
 
-use super::damaged;
-use super::limits::{MAX_CELLS, too_large, too_many_cells};
-use crate::formats::source::MAX_BYTES;
+use super::cells::Position;
 use crate::{Error, Result};
 
-/// A row and a column, counted from 0.
-type Position = (u32, u32);
-
-#[derive(Default)]
-pub(super) struct SheetText {
-    csv: String,
-    last: Option<Position>,
-    /// The cells and empty rows so far.
-    spanned: u64,
-}
-
-impl SheetText {
-    /// Adds a cell. They must come row by row, from left to right.
-    pub fn push(&mut self, position: Position, value: &Data) -> Result<()> {
-        let text = shown(value, position)?;
-        if text.is_empty() {
-            return Ok(());
-        }
-        if self.last.is_some_and(|last| position <= last) {
-            return Err(damaged("its cells are out of order"));
-        }
-        let ((row, column), (last_row, last_column)) = (position, self.last.unwrap_or_default());
-        let (line_ends, commas) =
-            (row - last_row, if row == last_row { column - last_column } else { column });
-        self.spanned += u64::from(line_ends) + u64::from(commas);
-        if self.spanned > MAX_CELLS {
-            return Err(too_many_cells());
-        }
-        if (self.csv.len() + text.len()) as u64 > MAX_BYTES {
-            return Err(too_large());
-        }
-        self.last = Some(position);
-        self.csv.extend(repeat_n('\n', line_ends as usize).chain(repeat_n(',', commas as usize)));
-        // Other readers cut at spaces and semicolons too, so anything but a plain word is quoted.
-        if text.chars().all(|c| c.is_alphanumeric() || matches!(c, '.' | '-' | '_')) {
-            self.csv.push_str(&text);
-        } else {
-            let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('"', "\"\"");
-            self.csv.extend(["\"", &text, "\""]);
-        }
-        Ok(())
-    }
-
-    pub fn finish(self) -> String {
-        self.csv + "\n"
-    }
-}
-
 /// The text of a cell, whatever number format it is shown in.
-fn shown(value: &Data, position: Position) -> Result<Cow<'_, str>> {
+pub(super) fn shown(value: &Data, position: Position) -> Result<Cow<'_, str>> {
     Ok(match value {
         Data::Empty => "".into(),
         Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => text.into(),
@@ -91,10 +40,52 @@ fn shown(value: &Data, position: Position) -> Result<Cow<'_, str>> {
     })
 }
 
-/// The error for a formula that a program wrote and no spreadsheet has worked out.
+/// What it means that a formula was saved with the value 0.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Zeros {
+    Results,
+    /// The writer asks for a calculation, but may have done one too.
+    Doubtful,
+    /// XlsxWriter saves 0 for each formula whose result it was not told.
+    StandIns,
+}
+
+impl Zeros {
+    /// From the workbook's part of an xlsx file.
+    pub fn by_settings(xml: &str) -> Self {
+        let settings = xml.replace(['"', '\''], "");
+        let asks = ["fullCalcOnLoad=1", "fullCalcOnLoad=true", "calcOnSave=0", "calcOnSave=false"];
+        match asks.iter().any(|setting| settings.contains(setting)) {
+            true if settings.contains("calcId=124519") => Self::StandIns,
+            true => Self::Doubtful,
+            false => Self::Results,
+        }
+    }
+}
+
+/// The formulas of a sheet. A program that writes one cannot calculate it, and saves nothing or a stand-in.
+#[derive(Default)]
+pub(super) struct Formulas {
+    first_stand_in: Option<Position>,
+    has_results: bool,
+}
+
+impl Formulas {
+    /// Notes a formula, whose value `may_stand_in` for a result.
+    pub fn note(&mut self, position: Position, may_stand_in: bool) {
+        self.first_stand_in = self.first_stand_in.or(may_stand_in.then_some(position));
+        self.has_results |= !may_stand_in;
+    }
+
+    /// Fails if no formula has anything but a stand-in.
+    pub fn check(&self) -> Result<()> {
+        self.first_stand_in.filter(|_| !self.has_results).map_or(Ok(()), |first| Err(not_calculated(first)))
+    }
+}
+
 pub(super) fn not_calculated(position: Position) -> Error {
-    let fix = "open the workbook in a spreadsheet and save it again";
-    Error::input("the formula has no saved value", fix).at(cell_name(position))
+    let fix = "open the workbook in a spreadsheet, recalculate it and save it; or write values in place of formulas";
+    Error::input("the formula has no saved value, since it was never calculated", fix).at(cell_name(position))
 }
 
 /// `cell B3`

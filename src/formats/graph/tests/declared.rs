@@ -52,7 +52,11 @@ fn dot_has_the_keys_names_and_defaults_of_graphviz() {
 
 #[test]
 fn strict_dot_counts_its_arcs_after_merging_them() {
-    let text = format!("strict digraph {{ subgraph s {{ {} }} {} }}", (0..100).join(" "), "-> subgraph s {}".repeat(2501));
+    let text = format!(
+        "strict digraph {{ subgraph s {{ {} }} {} }}",
+        (0..100).join(" "),
+        "-> subgraph s {}".repeat(2501)
+    );
     assert_eq!(read_as("g", &text, false).unwrap().value.arcs().len(), 10_000);
 }
 
