@@ -64,7 +64,10 @@ impl FromStr for Cost {
 
 impl Cost {
     /// Reads a decimal, and rounds it to so many `places` if they are given. A half goes up.
-    pub(crate) fn rounded(text: &str, places: Option<u32>) -> Result<Self> {
+    ///
+    /// # Errors
+    /// If the text is no decimal of 0 or more, or has too many digits.
+    pub fn rounded(text: &str, places: Option<u32>) -> Result<Self> {
         let refused = |cause: &str, fix: &str| Error::input(format!("\"{}\" {cause}", text.trim()), fix);
         let Some((is_negative, digits, exponent)) = split_decimal(text.trim()) else {
             return Err(refused("is not a number", "write a decimal of 0 or more, such as 12 or 0.25"));

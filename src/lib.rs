@@ -28,6 +28,7 @@
 //! | find the policy with the fewest expected interviews | [`optimal_policy`] |
 //! | find a minimum feedback arc set | [`feedback_arc_set`]; [`Reduction`] is its market, and [`export::verify_arcs_file`] tests one |
 //! | make, run and show many instances | [`generate`], [`batch`], [`experiment`], [`report`] |
+//! | tell a result in words | [`summary`] |
 //! | use another solver | [`export`] |
 //! | save a result, whole or not at all | [`OutputFormat::save`] |
 
@@ -37,6 +38,7 @@ pub mod export;
 pub mod formats;
 pub mod generate;
 pub mod report;
+pub mod summary;
 
 mod bounds;
 mod certificate;

@@ -1,0 +1,73 @@
+//! Live markets.
+
+use super::Style;
+use crate::text::{abridged, counted, printable};
+use crate::{Goal, LiveRun, Pair, Round};
+
+/// What to do now. If the style shows no items, the pairs are only counted.
+pub fn round(round: &Round, goal: Goal, style: &Style) -> String {
+    let lists = style.shown > 0;
+    let listed = |pairs: &[Pair]| {
+        let shown: String = pairs.iter().take(style.shown).map(|pair| format!("  {pair}\n")).collect();
+        match pairs.len().saturating_sub(style.shown) {
+            _ if !lists => ".\n".to_owned(),
+            0 => format!(":\n{shown}"),
+            more => format!(":\n{shown}  and {more} more\n"),
+        }
+    };
+    let mut text = String::new();
+    if round.done {
+        text += &format!("Done after {}.\n", counted(round.held, "interview"));
+    } else if round.interviews.is_empty() {
+        text += "Hold no new interview yet.\n";
+    } else if !style.provisional {
+        let (count, key) =
+            (counted(round.interviews.len(), "interview"), if lists { " (employer:applicant)" } else { "" });
+        text += &format!("Hold {count} now{key}{}", listed(&round.interviews));
+    }
+    if !round.awaited.is_empty() {
+        let state = if round.done { "Missing, but not needed:" } else { "Waiting for" };
+        text += &format!("{state} {}:\n", counted(round.awaited.len(), "report"));
+        for report in &round.awaited {
+            text +=
+                &format!("  from {} {}, on {}\n", report.side, printable(&report.agent), report.interview);
+        }
+    }
+    if let Some(matching) = &round.matching {
+        let proviso = if round.done { "" } else { "; only its own pairs have yet to meet" };
+        let pairs = counted(matching.len(), "pair");
+        text += &format!("This matching of {pairs} is certain to be {goal}{proviso}{}", listed(matching));
+        return text + &left_out(round);
+    }
+    if let Some(forecast) = &round.forecast {
+        let pairs = &forecast.provisional_matching;
+        text += &format!("{forecast}\n");
+        if style.provisional {
+            text += &format!("It has {}{}{}", counted(pairs.len(), "pair"), listed(pairs), left_out(round));
+        }
+    }
+    text
+}
+
+fn left_out(round: &Round) -> String {
+    let mut text = String::new();
+    if !round.unmatched.is_empty() {
+        text += &format!("Unmatched: {}\n", abridged(&round.unmatched, usize::MAX));
+    }
+    if !round.empty_seats.is_empty() {
+        let seats = round.empty_seats.iter().map(|(employer, seats)| format!("{seats} at {employer}"));
+        text += &format!("Empty seats: {}\n", abridged(seats, usize::MAX));
+    }
+    text
+}
+
+/// How a live market ended.
+pub fn live_run(run: &LiveRun, style: &Style) -> String {
+    let interviews = counted(run.rounds.iter().map(Vec::len).sum(), "interview");
+    let mut text = format!("Done after {interviews} in {}.\n", counted(run.rounds.len(), "round"));
+    text += &format!("Matching: {}\n", style.pairs(&run.matching));
+    if !run.withdrawn.pairs.is_empty() {
+        text += &format!("No-shows: {}\n", style.pairs(&run.withdrawn.pairs));
+    }
+    text
+}
