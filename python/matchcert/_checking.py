@@ -1,14 +1,17 @@
 """Testing and explaining certificates."""
 
-import json
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from . import _native
-from ._market import as_market
+from ._cells import is_from
+from ._errors import printable
+from ._kinds import CertificateLike, Pairs
+from ._market import Costs, MarketLike, as_market
+from ._rows import Rankings
 from ._sources import as_certificate
 from ._tasks import finish
-from ._values import Goal, Pair, counted, pairs, summary
+from ._values import Goal, Pair
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,14 +35,14 @@ class Verdict:
     """Interviews in which neither lists the other."""
     flaw: Flaw | None
     sentence: str
-    counterexample: dict[str, dict[str, list[str]]] | None
+    counterexample: Rankings | None
     """Preferences that agree with the priors and the interviews, and in which the matching fails."""
 
     def __bool__(self) -> bool:
         return self.valid
 
     def __repr__(self) -> str:
-        return summary(self.sentence)
+        return printable(self.sentence)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -53,29 +56,11 @@ class Reason:
     sentence: str
 
     def __repr__(self) -> str:
-        return summary(self.sentence)
+        return printable(self.sentence)
 
 
-def _flaw(fields: dict[str, Any] | None) -> Flaw | None:
-    if fields is None:
-        return None
-    pair = Pair(*fields["pair"]) if "pair" in fields else None
-    gained, lost = (pairs(fields.get(key, ())) for key in ("gained", "lost"))
-    return Flaw(kind=fields["kind"], pair=pair, gained=gained, lost=lost)
-
-
-def reason(fields: dict[str, Any]) -> Reason:
-    return Reason(
-        interview=Pair(*fields["interview"]),
-        cost=fields.get("cost"),
-        held=fields.get("held", False),
-        flaw=_flaw(fields["flaw"]),
-        sentence=fields["sentence"],
-    )
-
-
-def _terms(certificate: object, goal: Goal | None, diligent: bool | None) -> dict[str, Any]:
-    own = certificate if type(certificate).__module__.startswith(f"{__package__}.") else None
+def _terms(certificate: CertificateLike, goal: Goal | None, diligent: bool | None) -> "_native.Terms":
+    own = certificate if is_from("matchcert", certificate) else None
     return {
         "goal": getattr(own, "goal", None) if goal is None else goal,
         "diligent": getattr(own, "diligent", None) if diligent is None else diligent,
@@ -83,14 +68,14 @@ def _terms(certificate: object, goal: Goal | None, diligent: bool | None) -> dic
 
 
 def verify(
-    market: object,
-    certificate: object,
+    market: MarketLike,
+    certificate: CertificateLike,
     *,
     goal: Goal | None = None,
     diligent: bool | None = None,
-    matching: object = None,
-    costs: object = None,
-    held: object = None,
+    matching: Pairs | None = None,
+    costs: Costs | None = None,
+    held: CertificateLike | None = None,
 ) -> Verdict:
     """Tests a certificate in polynomial time.
 
@@ -98,40 +83,27 @@ def verify(
     brings its own goal and diligence; otherwise the default is a plain, employer-optimal certificate.
     With pairs, the goal "stable" needs the `matching` too.
     """
-    native, source = as_market(market, costs, held)._native, as_certificate(certificate, matching=matching)
-    texts = finish(_native.verify(native, source, _terms(certificate, goal, diligent)))
-    fields = json.loads(texts["json"])
-    valid = f"valid: a certificate of {counted(fields['size'], 'interview')}"
-    return Verdict(
-        valid=fields["valid"],
-        size=fields["size"],
-        cost=fields.get("cost"),
-        ignored=pairs(fields.get("ignored", ())),
-        flaw=_flaw(fields.get("flaw")),
-        sentence=valid if fields["valid"] else f"invalid: {texts['flaw']}",
-        counterexample=fields.get("counterexample"),
-    )
+    read, source = as_market(market, costs, held), as_certificate(certificate, matching=matching)
+    return finish(_native.verify(read, source, _terms(certificate, goal, diligent)))
 
 
 def explain(
-    market: object,
-    certificate: object,
+    market: MarketLike,
+    certificate: CertificateLike,
     *,
     goal: Goal | None = None,
     diligent: bool | None = None,
-    matching: object = None,
-    costs: object = None,
-    held: object = None,
+    matching: Pairs | None = None,
+    costs: Costs | None = None,
+    held: CertificateLike | None = None,
 ) -> list[Reason]:
     """Says for each interview of a valid certificate what would go wrong without it. See `verify`."""
-    native, source = as_market(market, costs, held)._native, as_certificate(certificate, matching=matching)
-    texts = finish(_native.explain(native, source, _terms(certificate, goal, diligent)))
-    return [reason(fields) for fields in json.loads(texts["json"])]
+    read, source = as_market(market, costs, held), as_certificate(certificate, matching=matching)
+    return finish(_native.explain(read, source, _terms(certificate, goal, diligent)))
 
 
 def forced_interviews(
-    market: object, *, goal: Goal = "employer-optimal", diligent: bool = False
+    market: MarketLike, *, goal: Goal = "employer-optimal", diligent: bool = False
 ) -> list[Pair]:
     """The interviews that are in every certificate, in polynomial time. For "stable" some may be missing."""
-    task = _native.forced_interviews(as_market(market)._native, {"goal": goal, "diligent": diligent})
-    return pairs(json.loads(finish(task)["json"]))
+    return finish(_native.forced_interviews(as_market(market), {"goal": goal, "diligent": diligent}))

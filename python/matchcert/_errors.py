@@ -1,23 +1,45 @@
 """Exceptions and warnings."""
 
+import functools
 import inspect
-import re
+import sys
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-# The library's messages name the command's flags. These are keywords here, under the same names.
-_FLAG = re.compile(
-    r"(?<![\w\"-])--(employer-(?:choices|scores|ranks)|market-format|graph-format|truth-seed|coarsen"
-    r"|capacities|unacceptable|score-step|score-margin|mutual-only|ignore-lower-quotas|drop|goal|diligent"
-    r"|bound|engine|costs|held|revise|weighted|all-reasons|max-states|max-tree-steps|time-limit|vary"
-    r"|checkpoint|proof|format|rounds|per-round|policy|applicants|list-length|capacity|drift|ignorant"
-    r"|(?:employer-|applicant-)?tier-size|dispersion|noise|common|density|arcs|degree)(?![\w-])"
-)
+from ._rows import Rankings
+
+# A keyword that more functions have needs no list of them.
+_MOST_OWNERS = 4
 
 
-def _with_keywords(message: str) -> str:
-    return _FLAG.sub(lambda flag: f"`{flag[1].replace('-', '_')}`", message)
+@functools.cache
+def _owners() -> dict[str, list[str]]:
+    """For each keyword of the package, the functions that have it."""
+    package, owners = sys.modules[__name__.partition(".")[0]], defaultdict(list)
+    functions = [getattr(package, name) for name in package.__all__]
+    for function in [
+        package.Market,
+        package.Market.with_costs,
+        package.Market.save,
+        *filter(inspect.isfunction, functions),
+    ]:
+        for keyword in inspect.signature(function).parameters:
+            owners[keyword].append(function.__qualname__)
+    return dict(owners)
+
+
+def _keywords(advice: str) -> list[str]:
+    """How Python spells the command's flags that the advice names. The advice itself stays as it is."""
+    words = dict.fromkeys(word.rstrip(",;.)") for word in advice.split())
+    notes = []
+    for flag in (word for word in words if word.startswith("--")):
+        keyword = "columns" if flag == "--column" else flag[2:].replace("-", "_")
+        if owners := _owners().get(keyword):
+            where = f" of {', '.join(owners)}" if len(owners) <= _MOST_OWNERS else ""
+            notes.append(f"in Python, {flag} is the keyword `{keyword}`{where}")
+    return notes
 
 
 class MatchcertError(Exception):
@@ -32,15 +54,20 @@ class MatchcertError(Exception):
         items: Sequence[str] = (),
     ) -> None:
         super().__init__(problem, fix, file, place, items)
-        if file and file.startswith("<"):
+        if file and file.startswith("<") and place and place.startswith("line 1, column "):
             # An object was read as one line of JSON, in which a column means nothing to its owner.
-            place = re.sub(r"^line 1, column \d+(, )?", "", place or "") or None
-        self.problem, self.fix = _with_keywords(problem), _with_keywords(fix)
+            place = ", ".join(place.split(", ")[2:]) or None
+        self.problem, self.fix = problem, fix
         self.file, self.place, self.items = file, place, list(items)
 
     def __str__(self) -> str:
         headline = ": ".join(part for part in (self.file, self.place, self.problem) if part)
-        return "\n  ".join(map(printable, [headline, *self.items, f"fix: {self.fix}"]))
+        return "\n  ".join(
+            map(
+                printable,
+                [headline, *self.items, f"fix: {self.fix}", *_keywords(f"{self.problem} {self.fix}")],
+            )
+        )
 
 
 class InputError(MatchcertError, ValueError):
@@ -58,15 +85,15 @@ class InternalError(MatchcertError, RuntimeError):
 class UnfinishedError(InputError):
     """A live run could not end. No interview is lost: `next_round` goes on from these `rankings`."""
 
-    rankings: dict[str, Any]
+    rankings: Rankings
 
 
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C has stopped a search. `result` is what it had by then, or None."""
 
-    def __init__(self, result: object = None) -> None:
+    def __init__(self, result: Any = None) -> None:
         super().__init__()
-        self.result: Any = result
+        self.result = result
 
 
 class MatchcertWarning(UserWarning):
@@ -84,4 +111,4 @@ def warn(messages: Iterable[str]) -> None:
     while frame and frame.f_globals.get("__package__") == __package__:
         frame, level = frame.f_back, level + 1
     for message in messages:
-        warnings.warn(_with_keywords(message), MatchcertWarning, stacklevel=level)
+        warnings.warn("; ".join([message, *_keywords(message)]), MatchcertWarning, stacklevel=level)

@@ -1,33 +1,40 @@
 """Seeded families, and the policies beside the exact minima."""
 
-import json
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._cells import amount, is_frame
 from ._errors import InputError
 from ._graph import Graph
+from ._kinds import FilePath
 from ._live import LivePolicy
-from ._market import Market, as_market
+from ._market import Market, MarketLike, as_market
 from ._report import Report, Reported, results_page
-from ._tasks import Texts, search
-from ._values import Engine, FilePath, Goal, counting, frame, save
+from ._sources import name_of
+from ._tasks import search
+from ._values import Engine, Goal, counting, frame, save
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def _flag(keyword: object) -> str:
-    return str(keyword).replace("_", "-")
+def _flag(keyword: str) -> str:
+    return name_of(keyword).replace("_", "-")
 
 
-def _flags(parameters: Mapping[str, object]) -> list[tuple[str, str]]:
-    return [(_flag(key), str(value)) for key, value in parameters.items() if value is not None]
+def _flags(parameters: Mapping[str, float | str]) -> list[tuple[str, str]]:
+    return [(_flag(key), _value(value)) for key, value in parameters.items() if value is not None]
 
 
-def _generate(family: str, size: int, seed: int, parameters: Mapping[str, object]) -> Market | Graph:
+def _value(value: float | str) -> str:
+    """A number or a word, as its flag takes it."""
+    return f"{amount(value)}"
+
+
+def _generate(family: str, size: int, seed: int, parameters: Mapping[str, float | str]) -> Market | Graph:
     made = _native.generate({"family": family, "size": size, "seed": seed, "parameters": _flags(parameters)})
     return Graph(made[0], list(made[1])) if isinstance(made, tuple) else Market._of(made)
 
@@ -59,7 +66,7 @@ class Comparison(Reported):
     pending: int
     errors: list[str]
     """Why the other markets have no row."""
-    _texts: Texts = field(compare=False)
+    _texts: dict[str, str] = field(compare=False)
 
     def to_json(self) -> str:
         return self._texts["json"]
@@ -73,7 +80,7 @@ class Comparison(Reported):
         return frame(map(_flat, self.means))
 
     def save(self, path: FilePath) -> None:
-        """Writes .json, .csv or .html."""
+        """Writes .json, .csv or .html, whole or not at all."""
         save(path, json=self.to_json, csv=lambda: self._texts["csv"], html=lambda: self.report().html)
 
     def report(self) -> Report:
@@ -101,19 +108,8 @@ def _flat(row: dict[str, Any]) -> dict[str, Any]:
     return columns
 
 
-def _compare(options: dict[str, Any]) -> Comparison:
-    def build(texts: Texts) -> Comparison:
-        fields = json.loads(texts["json"])
-        plain = {key: fields[key] for key in ("goal", "markets", "pending")}
-        return Comparison(
-            **plain, means=fields.get("means", []), errors=json.loads(texts["errors"]), _texts=texts
-        )
-
-    return search(_native.compare(options), build, counting(options["on_progress"]))
-
-
 def compare(
-    markets: FilePath | Market | Iterable[object] | Mapping[str, object],
+    markets: MarketLike | Iterable[MarketLike] | Mapping[str, MarketLike],
     *,
     goal: Goal = "employer-optimal",
     policy: LivePolicy = "lazy",
@@ -123,23 +119,36 @@ def compare(
     threads: int | None = None,
     jobs: int | None = None,
     seed: int = 0,
-    on_progress: Callable[[int, int], object] | None = None,
+    on_progress: Callable[[int, int], Any] | None = None,
 ) -> Comparison:
     """Runs Lazy Gale-Shapley on each market, and solves it for the diligent and the plain minimum.
 
     `markets` is paths of files and folders, a list of markets, or a dict of them by name. The keywords are
     the flags of `matchcert compare`. A market that fails gets a warning, and the others go on.
     """
-    options = dict(locals(), markets=None)
-    is_one = isinstance(markets, Mapping) and "employers" in markets
-    if is_one or isinstance(markets, str | os.PathLike) or not isinstance(markets, Iterable):
-        markets = [markets]
-    named = markets if isinstance(markets, Mapping) else {f"market {n}": m for n, m in enumerate(markets, 1)}
-    if not isinstance(markets, Mapping) and all(
-        isinstance(each, str | os.PathLike) for each in named.values()
-    ):
-        return _compare(options | {"paths": list(named.values())})
-    return _compare(options | {"markets": [(str(name), as_market(m)._native) for name, m in named.items()]})
+    options: _native.CompareOptions = {
+        "goal": goal,
+        "policy": policy,
+        "rounds": rounds,
+        "time_limit": time_limit,
+        "engine": engine,
+        "threads": threads,
+        "jobs": jobs,
+        "seed": seed,
+    }
+    given: Any = markets
+    is_one = (
+        (isinstance(given, Mapping) and "employers" in given) or is_frame(given) or hasattr(given, "read")
+    )
+    if is_one or isinstance(given, str | bytes | os.PathLike) or not isinstance(given, Iterable):
+        given = [given]
+    named = given if isinstance(given, Mapping) else {f"market {n}": m for n, m in enumerate(given, 1)}
+    if not isinstance(given, Mapping) and all(isinstance(each, str | os.PathLike) for each in named.values()):
+        options["paths"] = list(named.values())
+    else:
+        options["markets"] = [(f"{name}", as_market(market)._native) for name, market in named.items()]
+    tell = counting(on_progress)
+    return search(_native.compare(options), tell)
 
 
 def compare_family(
@@ -156,19 +165,32 @@ def compare_family(
     threads: int | None = None,
     jobs: int | None = None,
     seed: int = 0,
-    on_progress: Callable[[int, int], object] | None = None,
+    on_progress: Callable[[int, int], Any] | None = None,
     **parameters: float | str,
 ) -> Comparison:
     """As `compare`, on a family at each size and each combination of the values in `vary`.
 
     Each point is drawn with the seeds from 1 to `seeds`. The other keywords are the family's flags.
     """
-    options = dict(locals(), parameters=_flags(parameters))
     vary = {} if vary is None else vary
     if not isinstance(vary, Mapping) or any(
         isinstance(v, str) or not isinstance(v, Iterable) for v in vary.values()
     ):
         raise InputError("vary is no dict of lists", 'write it as in {"drift": [0, 0.5, 1]}')
-    return _compare(
-        options | {"vary": [(_flag(key), list(map(str, values))) for key, values in vary.items()]}
-    )
+    options: _native.CompareOptions = {
+        "family": family,
+        "sizes": sizes,
+        "seeds": seeds,
+        "goal": goal,
+        "policy": policy,
+        "rounds": rounds,
+        "time_limit": time_limit,
+        "engine": engine,
+        "threads": threads,
+        "jobs": jobs,
+        "seed": seed,
+        "parameters": _flags(parameters),
+        "vary": [(_flag(key), list(map(_value, values))) for key, values in vary.items()],
+    }
+    tell = counting(on_progress)
+    return search(_native.compare(options), tell)

@@ -1,17 +1,19 @@
 """Feedback arc sets, by way of the market of Theorem 4.4."""
 
-import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from . import _native
-from ._graph import Arc, read_graph
+from ._adjacency import Arc
+from ._cells import Amount, amount
+from ._graph import GraphLike, read_graph
+from ._kinds import Columns, FilePath
 from ._market import Market
-from ._solving import Answer, answer_fields
-from ._tasks import Texts, search
-from ._values import Engine, FilePath, Progress, abridged, counted, counting, frame, summary, telling
+from ._rows import DirectCheck
+from ._solving import Answer
+from ._tasks import search
+from ._values import Engine, Progress, checked, counting, frame
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -27,29 +29,23 @@ class FeedbackArcSet(Answer):
     order: list[Any]
     """The vertices, in an order that every other arc follows."""
     certificate_size: int
-    check: dict[str, Any] | None
+    check: DirectCheck | None
     """The comparison with a direct model, if `check` asked for it."""
 
     def to_frame(self) -> "DataFrame":
         return frame((arc[:2] for arc in self.arcs), ["tail", "head"])
 
-    def __repr__(self) -> str:
-        return summary(
-            self._headline(f"removing {counted(self.size, 'arc')}"),
-            arcs=abridged([f"{arc[0]} -> {arc[1]}" for arc in self.arcs]),
-            order=abridged(self.order),
-            proof=self.proof and self.proof.command,
-        )
-
 
 def feedback_arc_set(
-    graph: object,
+    graph: GraphLike,
     *,
     weighted: bool | str = False,
+    columns: Columns | None = None,
+    decimals: int | None = None,
     check: bool = False,
     diligent: bool = False,
     proof: FilePath | None = None,
-    bound: float | Decimal | None = None,
+    bound: Amount | None = None,
     start: FeedbackArcSet | Sequence[int] | None = None,
     time_limit: float | None = None,
     engine: Engine = "auto",
@@ -60,35 +56,45 @@ def feedback_arc_set(
     checkpoint_interval: float | None = None,
     split: int | None = None,
     merge: bool = False,
-    on_progress: Callable[[Progress], object] | None = None,
+    on_progress: Callable[[Progress], Any] | None = None,
 ) -> FeedbackArcSet:
     """Finds a minimum feedback arc set, or the best one within the time limit.
 
-    `graph` and `weighted` are as for `read_graph`, and the other keywords as for `solve`.
+    `graph`, `weighted`, `columns` and `decimals` are as for `read_graph`, and the rest as for `solve`.
     """
-    options = dict(locals(), start=start.indices if isinstance(start, FeedbackArcSet) else start)
-    read, tell = read_graph(graph, weighted=weighted), telling(on_progress)
-    names = read._names()
-    vertices = {name: vertex for vertex, name in names.items()}
+    options: _native.ArcSetOptions = {
+        "check": check,
+        "diligent": diligent,
+        "proof": proof,
+        "time_limit": time_limit,
+        "engine": engine,
+        "threads": threads,
+        "seed": seed,
+        "presolve": presolve,
+        "checkpoint": checkpoint,
+        "checkpoint_interval": checkpoint_interval,
+        "split": split,
+        "merge": merge,
+        "bound": amount(bound),
+        "start": start.indices if isinstance(start, FeedbackArcSet) else start,
+    }
+    read, tell = (
+        read_graph(graph, weighted=weighted, columns=columns, decimals=decimals),
+        checked(on_progress),
+    )
+    return search(_native.feedback_arc_set(read._named(), options), tell)
 
-    def build(texts: Texts) -> FeedbackArcSet:
-        fields, indices = json.loads(texts["json"]), json.loads(texts["indices"])
-        return FeedbackArcSet(
-            **answer_fields(texts["json"], fields),
-            arcs=[read.arcs[index] for index in indices],
-            indices=indices,
-            order=[vertices[name] for name in fields["order"]],
-            certificate_size=fields["certificate_size"],
-            check=fields.get("check"),
-        )
 
-    return search(_native.feedback_arc_set(read._listed(names), options), build, tell)
-
-
-def reduce(graph: object, *, weighted: bool | str = False) -> Market:
+def reduce(
+    graph: GraphLike,
+    *,
+    weighted: bool | str = False,
+    columns: Columns | None = None,
+    decimals: int | None = None,
+) -> Market:
     """The market that Theorem 4.4 builds from a graph. With weights it has costs."""
-    read = read_graph(graph, weighted=weighted)
-    return Market._of(_native.reduce(read._listed(read._names())))
+    read = read_graph(graph, weighted=weighted, columns=columns, decimals=decimals)
+    return Market._of(_native.reduce(read._named()))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,12 +114,6 @@ class Sweep:
         return frame(rows, ["vertices", "minimum", "graphs"])
 
 
-def _sweep(texts: Texts) -> Sweep:
-    fields = json.loads(texts["json"])
-    minima = {int(size): {int(k): n for k, n in tally.items()} for size, tally in fields["minima"].items()}
-    return Sweep(**{key: fields[key] for key in ("graphs", "open", "disagreements")}, minima=minima)
-
-
 def sweep(
     vertices: int,
     *,
@@ -122,10 +122,19 @@ def sweep(
     time_limit: float | None = None,
     engine: Engine = "auto",
     seed: int = 0,
-    on_progress: Callable[[int, int], object] | None = None,
+    on_progress: Callable[[int, int], Any] | None = None,
 ) -> Sweep:
     """Checks Theorem 4.4 on every digraph with up to this many vertices, or on some `random` ones.
 
     `on_progress` is told how many are done, and how many there are.
     """
-    return search(_native.sweep(dict(locals())), _sweep, counting(on_progress))
+    options: _native.SweepOptions = {
+        "vertices": vertices,
+        "random": random,
+        "arcs": arcs,
+        "time_limit": time_limit,
+        "engine": engine,
+        "seed": seed,
+    }
+    tell = counting(on_progress)
+    return search(_native.sweep(options), tell)

@@ -1,17 +1,28 @@
 """Directed graphs, from files and from Python's objects."""
 
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
 
 from . import _native
+from ._adjacency import Arc, is_adjacency, of_adjacency
+from ._arcs import of_object
+from ._cells import Cell, amount, is_frame
 from ._errors import InputError, warn
-from ._sources import as_file, decimal_of
-from ._tables import frame_as_csv, is_array, is_frame, is_instance
-from ._values import counted
+from ._kinds import Array, Columns, FileLike
+from ._sources import as_file, stated
+from ._tables import Table, table_of
 
-Arc: TypeAlias = tuple[Any, ...]
-NativeGraph: TypeAlias = tuple[list[str], list[tuple[str, str]], list[str] | None]
+
+class NamedGraph(NamedTuple):
+    """A graph for the library, with the caller's own objects for its answer."""
+
+    names: list[str]
+    vertices: list[Hashable]
+    ends: list[tuple[int, int]]
+    arcs: list[Arc]
+    weights: list[Cell] | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,100 +32,87 @@ class Graph:
     vertices: list[Any]
     arcs: list[Arc]
     weights: list[Any] | None = None
+    description: str | None = field(default=None, compare=False, kw_only=True)
+    """How its file or table was read: the format, the layout, and one row as it was understood."""
 
     def __repr__(self) -> str:
-        vertices = "1 vertex" if len(self.vertices) == 1 else f"{len(self.vertices)} vertices"
-        return f"<Graph: {vertices}, {counted(len(self.arcs), 'arc')}>"
+        return f"<Graph: vertices={len(self.vertices)}, arcs={len(self.arcs)}>"
 
-    def _names(self) -> dict[Hashable, str]:
-        """Vertices that print alike are numbered instead."""
-        names = {
-            vertex: str(vertex) for vertex in [*self.vertices, *(end for arc in self.arcs for end in arc[:2])]
-        }
-        if len(set(names.values())) < len(names) or not all(map(str.isprintable, names.values())):
-            return {vertex: str(place) for place, vertex in enumerate(names)}
-        return names
-
-    def _listed(self, names: dict[Hashable, str]) -> NativeGraph:
-        weights = None if self.weights is None else list(map(decimal_of, self.weights))
-        return list(names.values()), [(names[arc[0]], names[arc[1]]) for arc in self.arcs], weights
+    def _named(self) -> NamedGraph:
+        """The JSON has each vertex as it prints. Vertices that print alike are numbered instead."""
+        vertices = list(dict.fromkeys([*self.vertices, *(end for arc in self.arcs for end in arc[:2])]))
+        names = [f"{vertex!s}" for vertex in vertices]
+        if len(set(names)) < len(names) or not all(name and name.isprintable() for name in names):
+            names = [f"{place}" for place in range(len(names))]
+        places = {vertex: place for place, vertex in enumerate(vertices)}
+        ends = [(places[arc[0]], places[arc[1]]) for arc in self.arcs]
+        weights = None if self.weights is None else list(map(amount, self.weights))
+        return NamedGraph(names, vertices, ends, list(self.arcs), weights)
 
 
-def read_graph(source: Any, *, weighted: bool | str = False, graph_format: str | None = None) -> Graph:
+GraphLike: TypeAlias = Graph | FileLike | Array | Mapping[Any, Any] | Iterable[Sequence[Any]]
+"""A file, a frame, a matrix, a dict of successors, a list of arcs, or a NetworkX graph or view."""
+
+
+def _table_of_arcs(frame: Any) -> Table:
+    """Tuples in two columns are vertices, such as the points of a grid, and no lists."""
+    ends = [
+        heading
+        for heading, column in frame.items()
+        if column.dtype.kind == "O" and all(isinstance(it, tuple) for it in column)
+    ]
+    if len(ends) > 1:
+        frame = frame.copy()
+        frame[ends] = frame[ends].map(repr)
+    return table_of(frame, "<graph>")
+
+
+def read_graph(
+    source: GraphLike,
+    *,
+    weighted: bool | str = False,
+    graph_format: str | None = None,
+    columns: Columns | None = None,
+    decimals: int | None = None,
+) -> Graph:
     """A graph from a path, a list of arcs, a dict of successors, a NetworkX graph, a matrix or a frame.
 
-    Weights count only if `weighted`. They are the third items of the arcs, the values of a dict of dicts,
-    or the entries of a square matrix. For NetworkX, `weighted` may name another attribute than "weight".
+    Weights count only if `weighted`, which may name their column or attribute. Otherwise they are the third
+    items of the arcs, the values of a dict of dicts, or the entries of a matrix. `decimals` rounds them.
+    `columns` states what the columns of a table hold, as in `{"source": "home", "target": "away"}`.
     """
-    if is_frame(source) and source.shape[0] > 0 and source.index.equals(source.columns):
-        graph = _of_matrix(source.to_numpy(), list(source.index))
-    elif (
-        file := ("<graph>", frame_as_csv(source)) if is_frame(source) else as_file(source, "graph")
-    ) is not None:
-        options = {"weighted": bool(weighted), "graph_format": graph_format}
-        (vertices, arcs, weights), warnings = _native.read_graph(file, options)
+    attribute, layout = weighted if isinstance(weighted, str) and weighted else "weight", stated(columns)
+    if is_frame(source) and not layout and is_adjacency(source):
+        vertices, arcs, weights = of_adjacency(source)
+    elif (table := _table_of_arcs(source) if is_frame(source) else as_file(source, "graph")) is not None:
+        layout += [] if attribute == "weight" else [f"weight={attribute}"]
+        options: _native.GraphOptions = {
+            "weighted": bool(weighted),
+            "graph_format": graph_format,
+            "columns": layout,
+            "decimals": decimals,
+        }
+        (names, ends, read_weights), read, warnings = _native.read_graph(table, options)
         warn(warnings)
-        return Graph(vertices, list(arcs), weights and list(map(float, weights)))
+        return Graph(names, list(ends), read_weights, description="; ".join(text for _, text in read))
+    elif layout:
+        raise InputError("this graph has no columns", "leave out columns, or give a frame", "<graph>")
+    elif isinstance(source, Graph):
+        if decimals is None and (source.weights is not None or not weighted):
+            return source
+        vertices, arcs, weights = source.vertices, source.arcs, source.weights or []
+        weighted = weighted or source.weights is not None
     else:
-        graph = _of_object(source, weighted if isinstance(weighted, str) else "weight")
-    if isinstance(source, Graph) and (source.weights is not None or not weighted):
-        return graph
-    given = [weight for weight in graph.weights or () if weight is not None]
-    if weighted and len(given) < len(graph.arcs):
+        vertices, arcs, weights = of_object(source, attribute, bool(weighted))
+    given = [weight for weight in weights if weight is not None]
+    if not weighted:
+        if not all(isinstance(weight, numbers.Real) and weight == 1 for weight in given):
+            warn(["<graph>: its weights are ignored; pass `weighted` to count them"])
+        return Graph(vertices, arcs)
+    if len(given) < len(arcs):
         raise InputError("not every arc has a weight", "give each one, or leave out `weighted`", "<graph>")
-    if not weighted and any(weight != 1 for weight in given):
-        warn(["<graph>: its weights are ignored; pass `weighted` to count them"])
-    return Graph(graph.vertices, graph.arcs, given if weighted else None)
-
-
-def _of_object(source: Any, attribute: str) -> Graph:
-    if isinstance(source, Graph):
-        return source
-    if is_instance(source, "networkx", "Graph"):
-        if not source.is_directed():
-            raise InputError("the edges have no direction", "give a DiGraph or a MultiDiGraph", "<graph>")
-        edges = list(source.edges(data=attribute, **({"keys": True} if source.is_multigraph() else {})))
-        return Graph(list(source), [edge[:-1] for edge in edges], [edge[-1] for edge in edges])
-    if is_array(source):
-        return _of_matrix(source, list(range(len(source) if source.ndim else 0)))
-    if isinstance(source, Mapping):
-        return _of_arcs(
-            [arc for tail, heads in source.items() for arc in _arcs_from(tail, heads)], list(source)
-        )
-    if isinstance(source, Iterable):
-        return _of_arcs(source, [])
-    raise InputError(
-        f"the graph cannot be of the type {type(source).__name__}", "give a path or a list of arcs"
+    return Graph(
+        vertices,
+        arcs,
+        given if decimals is None else _native.rounded(list(map(amount, given)), {"decimals": decimals}),
     )
-
-
-def _arcs_from(tail: object, heads: object) -> list[Arc]:
-    if isinstance(heads, Mapping):
-        return [(tail, head, weight) for head, weight in heads.items()]
-    if isinstance(heads, str) or not isinstance(heads, Iterable):
-        raise InputError(f"the successors of {tail!r:.60} are no list", "put them in one", "<graph>")
-    return [(tail, head) for head in heads]
-
-
-def _of_arcs(listed: Iterable[Any], vertices: list[Any]) -> Graph:
-    arcs, weights, known = list[Arc](), [], dict.fromkeys(vertices)
-    for arc in listed:
-        try:
-            tail, head, *weight = arc if isinstance(arc, list | tuple) and len(arc) <= 3 else ()
-            known.update({tail: None, head: None})
-        except (TypeError, ValueError):
-            raise InputError(
-                f"{arc!r:.60} is no arc", "give (tail, head) or (tail, head, weight)", "<graph>"
-            ) from None
-        arcs.append((tail, head))
-        weights.append(weight[0] if weight else None)
-    return Graph(list(known), arcs, weights)
-
-
-def _of_matrix(matrix: Any, vertices: list[Any]) -> Graph:
-    if matrix.shape != (len(vertices),) * 2 or matrix.dtype.kind not in "biuf" or not (matrix >= 0).all():
-        fix = "give a square one with an arc wherever an entry is above 0; for a list of arcs, use tolist()"
-        raise InputError("this is no adjacency matrix", fix, "<graph>")
-    places = list(zip(*matrix.nonzero(), strict=True))
-    weights = [1 if matrix.dtype.kind == "b" else matrix[place] for place in places]
-    return Graph(vertices, [(vertices[tail], vertices[head]) for tail, head in places], weights)

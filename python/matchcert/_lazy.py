@@ -1,21 +1,20 @@
 """Lazy Gale-Shapley, on a market with a truth."""
 
-import json
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from . import _native
-from ._market import Market, as_market
+from ._market import Market, MarketLike, as_market
 from ._report import Report, Reported, report
 from ._tasks import finish
-from ._values import Goal, Pair, abridged, counted, frame, pairs, summary
+from ._values import Goal, Pair, Summarised, frame
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class LazyRun(Reported):
+class LazyRun(Summarised, Reported):
     """A diligent certificate that has passed the checker."""
 
     market: Market
@@ -45,27 +44,7 @@ class LazyRun(Reported):
     def report(self) -> Report:
         return report(self.market, self)
 
-    def __repr__(self) -> str:
-        return summary(
-            f"Lazy Gale-Shapley held {self.size} of {counted(self.possible, 'possible interview')}",
-            goal=self.goal,
-            guarantee="no diligent certificate is smaller" if self.guaranteed_minimum else "none",
-            interviews=abridged(self.interviews),
-            matching=abridged(self.matching),
-        )
 
-
-def lazy_gale_shapley(market: object, *, goal: Goal = "employer-optimal", trace: bool = False) -> LazyRun:
+def lazy_gale_shapley(market: MarketLike, *, goal: Goal = "employer-optimal", trace: bool = False) -> LazyRun:
     """Runs the paper's Algorithm 1, answering its interviews from the market's truth."""
-    read = as_market(market)
-    texts = finish(_native.lazy_gale_shapley(read._native, {"goal": goal, "trace": trace}))
-    fields = json.loads(texts["json"])
-    return LazyRun(
-        **{key: fields[key] for key in ("goal", "diligent", "size", "possible", "guaranteed_minimum")},
-        market=read,
-        departures=json.loads(texts["departures"]),
-        matching=pairs(fields["matching"]),
-        interviews=pairs(fields["interviews"]),
-        trace=json.loads(texts["trace"]),
-        _json=texts["json"],
-    )
+    return finish(_native.lazy_gale_shapley(as_market(market), {"goal": goal, "trace": trace}))

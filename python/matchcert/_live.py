@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,23 +9,13 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
 from ._errors import InputError, Interrupted, UnfinishedError
-from ._market import Market, as_market
+from ._kinds import Columns, FilePath, Sheet
+from ._market import Costs, Market, MarketLike, as_market
 from ._report import Report, Reported, report
-from ._sources import as_source
-from ._tasks import Texts, search
-from ._values import (
-    FilePath,
-    Goal,
-    Pair,
-    abridged,
-    checked,
-    counted,
-    frame,
-    pairs,
-    pairs_if_any,
-    save,
-    summary,
-)
+from ._rows import AwaitedReport, Revision, Withdrawals
+from ._sources import as_source, stated
+from ._tasks import search
+from ._values import Goal, Pair, Summarised, checked, frame, save
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -36,14 +25,14 @@ Interviewer = Callable[[str, str], tuple[float, float] | None]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Round:
+class Round(Summarised):
     """What a live market should do now."""
 
     done: bool
     held: int
     interviews: list[Pair]
     """To hold now. If there are none and the market is not done, it waits for the `awaited` reports."""
-    awaited: list[dict[str, Any]]
+    awaited: list[AwaitedReport]
     matching: list[Pair] | None
     """The matching, once it is certain."""
     guaranteed_minimum: bool
@@ -51,11 +40,13 @@ class Round:
     confidence: float | None
     """The share of sampled truths in which the provisional matching meets the goal."""
     pair_confidence: float | None
+    samples: int | None = None
     remaining_interviews: int | None
     unmatched: list[str]
     empty_seats: dict[str, int]
-    revisions: list[dict[str, Any]]
-    _texts: Texts = field(compare=False)
+    revisions: list[Revision]
+    withdrawn: Withdrawals | None = None
+    _texts: dict[str, str] = field(compare=False)
 
     def to_json(self) -> str:
         return self._texts["json"]
@@ -74,60 +65,45 @@ class Round:
         """Writes .json; or .csv, which is the form to fill in, and the matching once the market is done."""
         save(path, json=self.to_json, csv=lambda: self._texts["matching" if self.done else "form"])
 
-    def __repr__(self) -> str:
-        if self.done:
-            return summary(
-                f"done after {counted(self.held, 'interview')}", matching=abridged(self.matching or [])
-            )
-        return summary(
-            f"hold {counted(len(self.interviews), 'interview')} now",
-            interviews=abridged(self.interviews),
-            awaited=counted(len(self.awaited), "report") if self.awaited else None,
-            confidence=None
-            if self.confidence is None
-            else f"{self.confidence:.0%} in the provisional matching",
-        )
-
-
-def _round(texts: Texts) -> Round:
-    fields = json.loads(texts["json"])
-    plain = ("done", "held", "awaited", "guaranteed_minimum", "confidence", "pair_confidence", "unmatched")
-    return Round(
-        **{key: fields.get(key) for key in (*plain, "remaining_interviews")},
-        interviews=pairs(fields["interviews"]),
-        matching=pairs_if_any(fields.get("matching")),
-        provisional_matching=pairs_if_any(fields.get("provisional_matching")),
-        empty_seats=dict(fields["empty_seats"]),
-        revisions=fields.get("revisions", []),
-        _texts=texts,
-    )
-
 
 def next_round(
-    market: object,
-    rankings: object = None,
+    market: MarketLike,
+    rankings: Sheet | None = None,
     *,
     policy: LivePolicy = "lazy",
     goal: Goal = "employer-optimal",
-    costs: object = None,
+    costs: Costs | None = None,
     rounds: int | None = None,
     per_round: int | None = None,
     revise: bool = False,
     forecast: bool = True,
     seed: int = 0,
     threads: int | None = None,
+    columns: Columns | None = None,
 ) -> Round:
     """Says whom to interview now. Any truth in the market is ignored.
 
     `rankings` is each agent's order of those it has met: `{"employers": {…}, "applicants": {…}}`, or a form
-    that is filled in, as a path or a frame. The keywords are the flags of `matchcert next`.
+    that is filled in, as a path or a frame. `columns` states what the form's columns hold. The other
+    keywords are the flags of `matchcert next`.
     """
-    options = dict(locals(), rankings=None if rankings is None else as_source(rankings, "rankings"))
-    return search(_native.next_round(as_market(market, costs)._native, options), _round)
+    options: _native.LiveOptions = {
+        "policy": policy,
+        "goal": goal,
+        "rounds": rounds,
+        "per_round": per_round,
+        "revise": revise,
+        "seed": seed,
+        "threads": threads,
+        "forecast": forecast,
+        "rankings": None if rankings is None else as_source(rankings, "rankings"),
+        "columns": stated(columns),
+    }
+    return search(_native.next_round(as_market(market, costs), options))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class LiveRun(Reported):
+class LiveRun(Summarised, Reported):
     """A live market that has ended, with a diligent certificate that has passed the checker."""
 
     market: Market
@@ -136,7 +112,7 @@ class LiveRun(Reported):
     matching: list[Pair]
     no_shows: list[Pair]
     """The certificate is for the market without these pairs."""
-    revisions: list[dict[str, Any]]
+    revisions: list[Revision]
     diligent: bool = True
     _has_truth: bool
 
@@ -165,13 +141,6 @@ class LiveRun(Reported):
     def _repr_html_(self) -> str | None:
         return super()._repr_html_() if self._has_truth else None
 
-    def __repr__(self) -> str:
-        return summary(
-            f"done after {counted(self.size, 'interview')} in {counted(len(self.rounds), 'round')}",
-            matching=abridged(self.matching),
-            no_shows=abridged(self.no_shows) if self.no_shows else None,
-        )
-
 
 def _scores(answer: Any) -> tuple[float, float] | None:
     if answer is None:
@@ -186,12 +155,12 @@ def _scores(answer: Any) -> tuple[float, float] | None:
 
 
 def run_live(
-    market: object,
+    market: MarketLike,
     interviewer: Interviewer | None = None,
     *,
     policy: LivePolicy = "lazy",
     goal: Goal = "employer-optimal",
-    costs: object = None,
+    costs: Costs | None = None,
     rounds: int | None = None,
     per_round: int | None = None,
     revise: bool = False,
@@ -205,34 +174,35 @@ def run_live(
     that becomes the cause of an `UnfinishedError` with the rankings so far. After Ctrl-C, those are the
     `result` of `Interrupted`.
     """
-    options = dict(locals(), asks=interviewer is not None)
+    options: _native.LiveOptions = {
+        "policy": policy,
+        "goal": goal,
+        "rounds": rounds,
+        "per_round": per_round,
+        "revise": revise,
+        "seed": seed,
+        "threads": threads,
+        "asks": interviewer is not None,
+    }
     read, ask, failures = as_market(market, costs), checked(interviewer), list[Exception]()
-    task = _native.run_live(read._native, options)
+    task = _native.run_live(read, options)
 
-    def hold(pair: list[str]) -> None:
+    def hold(pair: Pair) -> None:
         try:
-            task.reply(_scores(ask(*pair)))
+            task.reply(_scores(None if ask is None else ask(*pair)))
         except Exception as failure:
             failures.append(failure)
             task.stop()
 
     try:
-        texts = search(task, dict, hold)
+        run = search(task, hold)
     except Interrupted as interrupt:
-        interrupt.result = json.loads((interrupt.result or {}).get("rankings", "null"))
+        interrupt.result = getattr(interrupt.result, "rankings", None)
         raise
-    if "rankings" in texts:
-        problem, *rest = json.loads(texts["error"])
-        error = UnfinishedError(f"the interviewer failed: {failures[0]!r}" if failures else problem, *rest)
-        error.rankings = json.loads(texts["rankings"])
-        raise error from (failures[0] if failures else None)
-    fields = json.loads(texts["json"])
-    return LiveRun(
-        market=read,
-        goal=goal,
-        rounds=[pairs(held) for held in fields["rounds"]],
-        matching=pairs(fields["matching"]),
-        no_shows=pairs(fields["withdrawn"]["pairs"]),
-        revisions=fields["revisions"],
-        _has_truth=interviewer is None,
-    )
+    if isinstance(run, LiveRun):
+        return run
+    if not failures:
+        raise run
+    error = UnfinishedError(f"the interviewer failed: {failures[0]!r}", run.fix)
+    error.rankings = run.rankings
+    raise error from failures[0]

@@ -1,6 +1,13 @@
 from collections.abc import Sequence
-from os import PathLike
-from typing import Any, TypeAlias, final
+from types import GenericAlias
+from typing import Any, Generic, Never, TypeAlias, TypedDict, TypeVar, final, type_check_only
+
+import matchcert as public
+
+from ._cells import Cell
+from ._graph import NamedGraph
+from ._kinds import FilePath
+from ._sources import Source
 
 __all__ = [
     "VERSION",
@@ -13,6 +20,7 @@ __all__ = [
     "export",
     "feedback_arc_set",
     "forced_interviews",
+    "format_for_name",
     "generate",
     "lazy_gale_shapley",
     "merge_batches",
@@ -22,60 +30,208 @@ __all__ = [
     "read_market",
     "reduce",
     "results_page",
+    "rounded",
     "run_command_line",
     "run_live",
+    "save",
     "solve",
     "sweep",
     "verify",
 ]
 
-_Path: TypeAlias = str | PathLike[str]
-_Source: TypeAlias = tuple[_Path, bytes | None]
-_Options: TypeAlias = dict[str, Any]
-_Read: TypeAlias = tuple[Market, str, list[str]]
-_Graph: TypeAlias = tuple[list[str], list[tuple[str, str]], list[str] | None]
+_Result = TypeVar("_Result")
+_Message = TypeVar("_Message")
+_Format = TypeVar("_Format", bound=str)
+_Rows: TypeAlias = list[tuple[str, str]]
+_Read: TypeAlias = tuple[Market, _Rows, list[str]]
+_Graph: TypeAlias = tuple[list[str], list[tuple[str, str]], list[float] | None]
+_Counts: TypeAlias = tuple[int, int]
+_BySide: TypeAlias = float | dict[str, float] | None
 
 VERSION: str
+
+@type_check_only
+class SheetOptions(TypedDict, total=False):
+    columns: list[str]
+    decimals: int | None
+
+@type_check_only
+class MarketOptions(SheetOptions, total=False):
+    employer_choices: Source | None
+    employer_scores: Source | None
+    employer_ranks: Source | None
+    capacities: Source | None
+    coarsen: int | None
+    truth_seed: int | None
+    unacceptable: _BySide
+    score_step: _BySide
+    score_margin: _BySide
+    mutual_only: bool
+    ignore_lower_quotas: bool
+    market_format: str | None
+
+@type_check_only
+class GraphOptions(SheetOptions, total=False):
+    weighted: bool
+    graph_format: str | None
+
+@type_check_only
+class WriteOptions(TypedDict, total=False):
+    format: str
+    drop: list[str]
+
+@type_check_only
+class Terms(TypedDict, total=False):
+    goal: public.Goal | None
+    diligent: bool | None
+
+@type_check_only
+class SearchOptions(Terms, total=False):
+    bound: Cell
+    proof: FilePath | None
+    time_limit: float | None
+    engine: public.Engine
+    threads: int | None
+    seed: int
+    presolve: bool
+    checkpoint: FilePath | None
+    checkpoint_interval: float | None
+    split: int | None
+    merge: bool
+
+@type_check_only
+class SolveOptions(SearchOptions, total=False):
+    start: Source | None
+    explain: bool
+    alternatives: bool
+
+@type_check_only
+class ArcSetOptions(SearchOptions, total=False):
+    start: Sequence[int] | None
+    check: bool
+
+@type_check_only
+class SweepOptions(SearchOptions, total=False):
+    vertices: int
+    random: int | None
+    arcs: int | None
+
+@type_check_only
+class ExportOptions(Terms, total=False):
+    format: str | None
+    bound: Cell
+
+@type_check_only
+class PageOptions(Terms, total=False):
+    title: str
+    read: str | None
+    all_reasons: bool
+
+@type_check_only
+class LazyOptions(Terms, total=False):
+    trace: bool
+
+@type_check_only
+class LiveOptions(Terms, SheetOptions, total=False):
+    rankings: Source | None
+    policy: str
+    rounds: int | None
+    per_round: int | None
+    revise: bool
+    forecast: bool
+    asks: bool
+    seed: int
+    threads: int | None
+
+@type_check_only
+class PolicyOptions(Terms, total=False):
+    distribution: Source | None
+    tree: bool
+    max_states: int | None
+    max_tree_steps: int
+    time_limit: float | None
+
+@type_check_only
+class Recipe(TypedDict, total=False):
+    family: str
+    size: int
+    seed: int
+    parameters: list[tuple[str, str]]
+
+@type_check_only
+class CompareOptions(SearchOptions, Recipe, total=False):
+    markets: list[tuple[str, Market]]
+    paths: list[FilePath]
+    sizes: Sequence[int]
+    seeds: int
+    vary: list[tuple[str, list[str]]]
+    policy: str
+    rounds: Sequence[int]
+    jobs: int | None
+
+@type_check_only
+class BatchOptions(SearchOptions, MarketOptions, GraphOptions, total=False):
+    costs: FilePath | None
+    held: FilePath | None
+    jobs: int
+    shard: str | None
+    retry_errors: bool
+    worker: list[str]
 
 @final
 class Market:
     def employers(self) -> list[str]: ...
     def applicants(self) -> list[str]: ...
     def possible_interviews(self) -> int: ...
-    def lists(self, name: str, is_employer: bool) -> str: ...
+    def lists(self, name: str, is_employer: bool) -> public.Lists: ...
     def costs(self) -> list[tuple[str, str, str]] | None: ...
-    def held(self) -> list[tuple[str, str]] | None: ...
-    def with_costs(self, costs: Sequence[tuple[str, str, str]]) -> Market: ...
-    def read_costs(self, source: _Source) -> _Read: ...
-    def read_held(self, source: _Source) -> _Read: ...
-    def write(self, options: _Options) -> tuple[str, list[str]]: ...
+    def held(self) -> list[public.Pair] | None: ...
+    def with_costs(self, costs: Sequence[tuple[str, str, Cell]], options: SheetOptions) -> Market: ...
+    def read_costs(self, source: Source, options: SheetOptions) -> _Read: ...
+    def read_held(self, source: Source, options: SheetOptions) -> _Read: ...
+    def write(self, options: WriteOptions) -> tuple[str, list[str]]: ...
 
 @final
-class Task:
-    def next_message(self) -> str | None: ...
+class Task(Generic[_Result, _Message]):
+    @classmethod
+    def __class_getitem__(cls, key: Any) -> GenericAlias: ...
+    def next_message(self) -> _Message | None: ...
     def is_finished(self) -> bool: ...
     def reply(self, scores: tuple[float, float] | None) -> None: ...
     def stop(self) -> None: ...
-    def result(self) -> dict[str, str]: ...
+    def result(self) -> tuple[_Result, list[str]]: ...
 
-def read_market(source: _Source, options: _Options) -> _Read: ...
-def solve(market: Market, options: _Options) -> Task: ...
-def verify(market: Market, certificate: _Source, options: _Options) -> Task: ...
-def explain(market: Market, certificate: _Source, options: _Options) -> Task: ...
-def forced_interviews(market: Market, options: _Options) -> Task: ...
-def export(market: Market, options: _Options) -> Task: ...
-def certificate_page(market: Market, certificate: _Source, options: _Options) -> Task: ...
-def results_page(results: _Source) -> Task: ...
-def lazy_gale_shapley(market: Market, options: _Options) -> Task: ...
-def next_round(market: Market, options: _Options) -> Task: ...
-def run_live(market: Market, options: _Options) -> Task: ...
-def optimal_policy(market: Market, options: _Options) -> Task: ...
-def read_graph(source: _Source, options: _Options) -> tuple[_Graph, list[str]]: ...
-def feedback_arc_set(graph: _Graph, options: _Options) -> Task: ...
-def reduce(graph: _Graph) -> Market: ...
-def generate(options: _Options) -> Market | _Graph: ...
-def compare(options: _Options) -> Task: ...
-def sweep(options: _Options) -> Task: ...
-def batch(inputs: Sequence[_Path], results: _Path, options: _Options) -> Task: ...
-def merge_batches(files: Sequence[_Path], into: _Path) -> Task: ...
+def read_market(source: Source, options: MarketOptions) -> _Read: ...
+def solve(market: public.Market, options: SolveOptions) -> Task[public.Solution, public.Progress]: ...
+def verify(market: public.Market, certificate: Source, options: Terms) -> Task[public.Verdict, Never]: ...
+def explain(
+    market: public.Market, certificate: Source, options: Terms
+) -> Task[list[public.Reason], Never]: ...
+def forced_interviews(market: public.Market, options: Terms) -> Task[list[public.Pair], Never]: ...
+def export(market: public.Market, options: ExportOptions) -> Task[str, Never]: ...
+def certificate_page(
+    market: public.Market, certificate: Source, options: PageOptions
+) -> Task[public.Report, Never]: ...
+def results_page(results: Source) -> Task[public.Report, Never]: ...
+def lazy_gale_shapley(market: public.Market, options: LazyOptions) -> Task[public.LazyRun, Never]: ...
+def next_round(market: public.Market, options: LiveOptions) -> Task[public.Round, Never]: ...
+def run_live(
+    market: public.Market, options: LiveOptions
+) -> Task[public.LiveRun | public.UnfinishedError, public.Pair]: ...
+def optimal_policy(
+    market: public.Market, options: PolicyOptions
+) -> Task[public.Policy, public.PolicyProgress]: ...
+def read_graph(source: Source, options: GraphOptions) -> tuple[_Graph, _Rows, list[str]]: ...
+def rounded(weights: Sequence[Cell], options: SheetOptions) -> list[float]: ...
+def feedback_arc_set(
+    graph: NamedGraph, options: ArcSetOptions
+) -> Task[public.FeedbackArcSet, public.Progress]: ...
+def reduce(graph: NamedGraph) -> Market: ...
+def generate(options: Recipe) -> Market | _Graph: ...
+def compare(options: CompareOptions) -> Task[public.Comparison, _Counts]: ...
+def sweep(options: SweepOptions) -> Task[public.Sweep, _Counts]: ...
+def batch(inputs: Sequence[str], results: str, options: BatchOptions) -> Task[public.Batch, _Counts]: ...
+def merge_batches(files: Sequence[str], into: str) -> Task[public.Batch, _Counts]: ...
+def format_for_name(path: str, offered: Sequence[_Format]) -> _Format: ...
+def save(path: str, format: str, text: str) -> None: ...
 def run_command_line(words: Sequence[str], launcher: Sequence[str]) -> int: ...

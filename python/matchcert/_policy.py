@@ -1,16 +1,17 @@
 """Optimal policies."""
 
-import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 from . import _native
-from ._market import as_market
+from ._kinds import FileLike
+from ._market import MarketLike, as_market
+from ._rows import ConflictingProfile, DecisionTree
 from ._sources import as_source
-from ._tasks import Texts, search
-from ._values import Goal, Pair, checked, summary
+from ._tasks import search
+from ._values import Goal, Pair, Summarised, checked
 
 
 class PolicyProgress(NamedTuple):
@@ -22,7 +23,7 @@ class PolicyProgress(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Policy:
+class Policy(Summarised):
     """The policy with the fewest expected interviews."""
 
     goal: Goal
@@ -33,57 +34,42 @@ class Policy:
     full_support: bool
     pareto_optimal: bool
     dominant_exists: bool
-    conflict: list[dict[str, Any]]
+    conflict: list[ConflictingProfile]
     """If no policy is dominant: profiles that none serves all at their minimum."""
-    tree: dict[str, Any] | None
+    tree: DecisionTree | None
     dot: str | None
     """The tree, for Graphviz."""
-    _texts: Texts = field(compare=False)
+    _texts: dict[str, str] = field(compare=False)
 
     def to_json(self) -> str:
         return self._texts["json"]
 
-    def __repr__(self) -> str:
-        head = summary(
-            f"{self.expected_interviews} interviews are expected, and {self.worst_interviews} at worst",
-            first_interview=self.first_interview,
-            dominant_policy="this one" if self.dominant_exists else "none",
-        )
-        return "\n\n".join(filter(None, [head, self._texts.get("text", "").rstrip()]))
-
-
-def _policy(texts: Texts) -> Policy:
-    fields = json.loads(texts["json"])
-    plain = ("goal", "diligent", "worst_interviews", "full_support", "pareto_optimal", "dominant_exists")
-    return Policy(
-        **{key: fields.get(key) for key in (*plain, "conflict", "tree")},
-        expected_interviews=Fraction(fields["expected_interviews"]),
-        first_interview=fields["first_interview"] and Pair(*fields["first_interview"]),
-        dot=texts.get("dot"),
-        _texts=texts,
-    )
-
 
 def optimal_policy(
-    market: object,
+    market: MarketLike,
     *,
     goal: Goal = "employer-optimal",
     diligent: bool = False,
-    distribution: object = None,
+    distribution: FileLike | Mapping[str, Any] | None = None,
     tree: bool = False,
     max_states: int | None = None,
     max_tree_steps: int = 100_000,
     time_limit: float | None = None,
-    on_progress: Callable[[PolicyProgress], object] | None = None,
+    on_progress: Callable[[PolicyProgress], Any] | None = None,
 ) -> Policy:
     """Finds the policy with the fewest expected interviews. Any truth in the market is ignored.
 
     The keywords are the flags of `matchcert policy`, and `distribution` may be a dict in the shape of its
     file. There is no partial policy, so the time limit raises `StoppedError`.
     """
-    options = dict(
-        locals(), distribution=None if distribution is None else as_source(distribution, "distribution")
-    )
-    tell = checked(on_progress)
-    task = _native.optimal_policy(as_market(market)._native, options)
-    return search(task, _policy, lambda now: tell(PolicyProgress(*now)))
+    options: _native.PolicyOptions = {
+        "goal": goal,
+        "diligent": diligent,
+        "tree": tree,
+        "max_states": max_states,
+        "max_tree_steps": max_tree_steps,
+        "time_limit": time_limit,
+        "distribution": None if distribution is None else as_source(distribution, "distribution"),
+    }
+    read, tell = as_market(market), checked(on_progress)
+    return search(_native.optimal_policy(read, options), tell)

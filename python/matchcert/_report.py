@@ -3,13 +3,15 @@
 import html
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
+from typing import Any
 
 from . import _native
 from ._errors import InputError
-from ._market import as_market
-from ._sources import as_certificate, as_source
+from ._kinds import CertificateLike, FilePath
+from ._market import MarketLike, as_market
+from ._sources import File, as_certificate, as_source
 from ._tasks import finish
-from ._values import FilePath, Goal, write
+from ._values import Goal, save
 
 _NOTEBOOK_HEIGHT = 900
 
@@ -21,7 +23,8 @@ class Report:
     html: str = field(repr=False)
 
     def save(self, path: FilePath) -> None:
-        write(path, self.html)
+        """Writes the page, whole or not at all. A name that promises another format is refused."""
+        save(path, html=lambda: self.html)
 
     def _repr_html_(self) -> str:
         # In a frame of its own, the page can touch neither the notebook nor another page's names.
@@ -42,8 +45,8 @@ class Reported(ABC):
 
 
 def report(
-    source: object,
-    certificate: object = None,
+    source: Reported | MarketLike,
+    certificate: Reported | CertificateLike | None = None,
     *,
     goal: Goal | None = None,
     diligent: bool | None = None,
@@ -53,6 +56,7 @@ def report(
 
     The goal and the diligence are the certificate's own unless they are given.
     """
+    drawn: Any = source
     if certificate is None:
         if (goal, diligent, all_reasons) == (None, None, False):
             return source.report() if isinstance(source, Reported) else results_page(source, "results")
@@ -60,17 +64,21 @@ def report(
             raise InputError(
                 "goal, diligent and all_reasons are for a certificate", "give one after its market"
             )
-        source, certificate = source.market, source
-    market = as_market(source)
-    options = {"title": market._title, "read": market.description, "all_reasons": all_reasons}
+        drawn, certificate = source.market, drawn
+    market = as_market(drawn)
     if isinstance(certificate, Reported) and hasattr(certificate, "to_json"):
         certificate = certificate.to_json().encode()
-    task = _native.certificate_page(
-        market._native, as_certificate(certificate), options | {"goal": goal, "diligent": diligent}
-    )
-    return Report(finish(task)["html"])
+    options: _native.PageOptions = {
+        "goal": goal,
+        "diligent": diligent,
+        "all_reasons": all_reasons,
+        "title": market._title,
+        "read": market.description,
+    }
+    return finish(_native.certificate_page(market, as_certificate(certificate), options))
 
 
-def results_page(results: object, title: str) -> Report:
-    name, content = as_source(results, "results")
-    return Report(finish(_native.results_page((name if content is None else title, content)))["html"])
+def results_page(results: MarketLike, title: str) -> Report:
+    source = as_source(results, "results")
+    is_path = isinstance(source, File) and source.content is None
+    return finish(_native.results_page(source if is_path else source._replace(name=title)))

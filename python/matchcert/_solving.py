@@ -1,46 +1,26 @@
 """Minimum certificates, by our search or by another solver's."""
 
-import itertools
-import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from decimal import Decimal
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
-from ._checking import Reason, reason
-from ._errors import warn
-from ._market import Market, as_market
+from ._cells import Amount, amount
+from ._checking import Reason
+from ._kinds import CertificateLike, FilePath
+from ._market import Costs, Market, MarketLike, as_market
 from ._report import Report, Reported, report
 from ._sources import as_certificate
-from ._tasks import Texts, finish, search
-from ._values import (
-    Engine,
-    FilePath,
-    Goal,
-    Pair,
-    Progress,
-    Proof,
-    Status,
-    abridged,
-    counted,
-    extension_of,
-    frame,
-    headline,
-    pairs,
-    pairs_if_any,
-    save,
-    summary,
-    telling,
-    write,
-)
+from ._tasks import finish, search
+from ._values import Engine, Goal, Pair, Progress, Proof, Status, Summarised, checked, frame, path_of, save
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Answer:
+class Answer(Summarised):
     """What is known about a minimum. With costs, held interviews or weights, `status` speaks of the cost."""
 
     status: Status
@@ -58,22 +38,6 @@ class Answer:
     def to_json(self) -> str:
         """What the command prints with --json."""
         return self._json
-
-    def _headline(self, amount: str) -> str:
-        if self.cost_lower_bound is None:
-            return headline(self.status, self.lower_bound, amount)
-        return headline(self.status, self.cost_lower_bound, f"a cost of {self.cost}")
-
-
-def answer_fields(text: str, fields: dict[str, Any]) -> dict[str, Any]:
-    warn(fields.get("warnings", ()))
-    warn([f"no proof was written: {fields['proof_error']}"] if "proof_error" in fields else ())
-    plain = ("status", "size", "lower_bound", "cost", "cost_lower_bound", "stopped", "proved_by")
-    return {key: fields.get(key) for key in plain} | {
-        "proof": Proof(**fields["proof"]) if "proof" in fields else None,
-        "progress": [Progress(**moment) for moment in fields["progress"]],
-        "_json": text,
-    }
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -109,53 +73,25 @@ class Solution(Answer, Reported):
         return frame(rows, ["employer", "applicant", "role", "matched"])
 
     def save(self, path: FilePath) -> None:
-        """Writes .json, .csv or .html."""
+        """Writes .json, .csv or .html, whole or not at all."""
         save(path, json=self.to_json, csv=lambda: self._csv, html=lambda: self.report().html)
 
     def report(self) -> Report:
         return report(self.market, self)
 
-    def __repr__(self) -> str:
-        return summary(
-            self._headline(f"a set of {self.size} of {counted(self.possible, 'possible interview')}"),
-            goal=f"{self.goal}, diligent" if self.diligent else self.goal,
-            interviews=abridged(self.interviews),
-            matching=abridged(self.matching),
-            unique=None if self.unique is None else "yes" if self.unique else "no",
-            proof=self.proof and self.proof.command,
-        )
-
-
-def _solution(market: Market, texts: Texts) -> Solution:
-    fields = json.loads(texts["json"])
-    interviews = pairs(fields["interviews"])
-    lists = ("new_interviews", "in_every_minimum", "in_some_minimum", "undecided")
-    optional: dict[str, Any] = {key: pairs_if_any(fields.get(key)) for key in lists}
-    return Solution(
-        **answer_fields(texts["json"], fields),
-        **{key: fields.get(key) for key in ("goal", "diligent", "possible", "forced", "unique")},
-        **optional,
-        market=market,
-        matching=pairs(fields["matching"]),
-        interviews=interviews,
-        forced_interviews=list(itertools.compress(interviews, json.loads(texts["is_forced"]))),
-        explanation=[reason(each) for each in fields["explanation"]] if "explanation" in fields else None,
-        _csv=texts["csv"],
-    )
-
 
 def solve(
-    market: object,
+    market: MarketLike,
     *,
     goal: Goal = "employer-optimal",
     diligent: bool = False,
-    costs: object = None,
-    held: object = None,
+    costs: Costs | None = None,
+    held: CertificateLike | None = None,
     explain: bool = False,
     alternatives: bool = False,
     proof: FilePath | None = None,
-    bound: float | Decimal | None = None,
-    start: object = None,
+    bound: Amount | None = None,
+    start: CertificateLike | None = None,
     time_limit: float | None = None,
     engine: Engine = "auto",
     threads: int | None = None,
@@ -165,7 +101,7 @@ def solve(
     checkpoint_interval: float | None = None,
     split: int | None = None,
     merge: bool = False,
-    on_progress: Callable[[Progress], object] | None = None,
+    on_progress: Callable[[Progress], Any] | None = None,
 ) -> Solution:
     """Finds a minimum certificate, or the best one within the time limit.
 
@@ -174,28 +110,53 @@ def solve(
     `on_progress` is called on this thread whenever a bound improves. Ctrl-C raises `Interrupted`, whose
     `result` is the best solution so far.
     """
-    options = dict(locals(), start=None if start is None else as_certificate(start, "start"))
-    read, tell = as_market(market, costs, held), telling(on_progress)
-    return search(_native.solve(read._native, options), lambda texts: _solution(read, texts), tell)
+    options: _native.SolveOptions = {
+        "goal": goal,
+        "explain": explain,
+        "alternatives": alternatives,
+        "diligent": diligent,
+        "proof": proof,
+        "time_limit": time_limit,
+        "engine": engine,
+        "threads": threads,
+        "seed": seed,
+        "presolve": presolve,
+        "checkpoint": checkpoint,
+        "checkpoint_interval": checkpoint_interval,
+        "split": split,
+        "merge": merge,
+        "bound": amount(bound),
+        "start": None if start is None else as_certificate(start, "start"),
+    }
+    read, tell = as_market(market, costs, held), checked(on_progress)
+    return search(_native.solve(read, options), tell)
 
 
 def export(
-    market: object,
+    market: MarketLike,
     path: FilePath | None = None,
     *,
     format: Literal["lp", "mps", "wcnf", "opb", "cnf", "veripb"] | None = None,
     goal: Goal = "employer-optimal",
     diligent: bool = False,
-    bound: float | Decimal | None = None,
-    costs: object = None,
-    held: object = None,
+    bound: Amount | None = None,
+    costs: Costs | None = None,
+    held: CertificateLike | None = None,
 ) -> str:
     """The complete model for another solver, whose solution `verify` reads.
 
-    With a `path` it is written there too, by default in the format that the extension names.
+    With a `path` it is written there too, whole or not at all, by default in the format that the extension
+    names. A name that promises another format is refused.
     """
-    options = dict(locals(), format=format or (None if path is None else extension_of(path)))
-    model = finish(_native.export(as_market(market, costs, held)._native, options))["model"]
-    if path is not None:
-        write(path, model)
+    file = None if path is None else path_of(path)
+    chosen = format or (None if file is None else Path(file).suffix[1:].lower())
+    options: _native.ExportOptions = {
+        "format": chosen,
+        "goal": goal,
+        "diligent": diligent,
+        "bound": amount(bound),
+    }
+    model = finish(_native.export(as_market(market, costs, held), options))
+    if file is not None and chosen is not None:
+        _native.save(file, "opb" if chosen.lower() == "veripb" else chosen.lower(), model)
     return model

@@ -1,108 +1,72 @@
-"""pandas frames and NumPy matrices as CSV. Neither package is imported: whoever has one has done that."""
+"""pandas frames and NumPy matrices as tables of typed cells."""
 
-import csv
-import io
-import numbers
-import sys
-from collections.abc import Iterable, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
-from ._errors import InputError
+from ._cells import Cell, cell
+from ._errors import InputError, warn
 
 
-def is_instance(value: object, package: str, name: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get(package), name, ()))
+class Table(NamedTuple):
+    name: str
+    header_rows: int
+    rows: list[list[Cell]]
 
 
-def is_frame(value: object) -> bool:
-    return is_instance(value, "pandas", "DataFrame")
+def is_numbered(labels: Any) -> bool:
+    """Whether the labels are whole numbers with no title, as pandas makes up, sorts and filters."""
+    return bool(labels.nlevels == 1 and labels.name is None and labels.dtype.kind in "iu")
 
 
-def is_series(value: object) -> bool:
-    return is_instance(value, "pandas", "Series")
+def is_counted(labels: Any) -> bool:
+    """Whether pandas made the labels up, and they are still in their places."""
+    return is_numbered(labels) and list(labels) == list(range(len(labels)))
 
 
-def is_array(value: Any, dimensions: int | None = None) -> bool:
-    return is_instance(value, "numpy", "ndarray") and dimensions in (None, value.ndim)
+def cells(values: Any, name: str, place: str) -> list[Cell]:
+    """A row, a column or some labels."""
+    kind = getattr(values, "dtype", None)
+    if kind is not None and kind.kind == "f" and getattr(kind, "itemsize", 8) < 8:
+        # As one of Python's floats, a float32 would gain digits.
+        values = getattr(values, "array", values)
+    elif kind is not None:
+        values = values.tolist()
+    try:
+        return list(map(cell, values))
+    except InputError as error:
+        raise InputError(error.problem, error.fix, name, place) from None
 
 
-def _cell(value: Any) -> str:
-    if isinstance(value, Set):
-        raise InputError("a set has no order", "put a list in the cell, or use columns such as Tier 1")
-    if is_array(value) and value.ndim > 0:
-        return str(value.tolist())
-    text = str(value)
-    if isinstance(value, numbers.Real):
-        # A column of ids with a gap has become one of floats.
-        return "" if text == "nan" else text.removesuffix(".0")
-    return "" if value is None or is_instance(value, "numpy.ma.core", "MaskedConstant") else text
+def body(frame: Any, name: str) -> list[list[Cell]]:
+    """The rows of a frame, without its labels."""
+    # Column by column, each value keeps its own type.
+    columns = [cells(column, name, f"column {heading!r:.60}") for heading, column in frame.items()]
+    return list(map(list, zip(*columns, strict=True))) if columns else [[] for _ in frame.index]
 
 
-def _as_csv(rows: Iterable[Iterable[object]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, quoting=csv.QUOTE_ALL).writerows(map(_cell, row) for row in rows)
-    return text.getvalue().encode(errors="replace")
+def _is_data(header: list[Cell], rows: list[list[Cell]]) -> bool:
+    """Whether pandas has taken the first row of a file without a header for one."""
+    leading = {text for row in rows for text in row[:2] if isinstance(text, str)}
+    texts = {text for row in rows for text in row if isinstance(text, str)}
+    is_in = [isinstance(heading, str) and heading in texts for heading in header]
+    return len(header) > 1 and is_in[1] and (header[1] in leading or all(is_in[1:]))
 
 
-def _rows(table: Any) -> Iterable[Sequence[object]]:
-    if table.columns.nlevels > 1 or table.index.nlevels > 1:
-        if table.columns.nlevels > 1 or not all(table.index.names):
-            raise InputError("the frame has several levels of labels", "give it one, as reset_index() does")
-        return _rows(table.reset_index())
-    columns = (table.iloc[:, place] for place in range(table.shape[1]))
-    # Column by column, a float32 keeps the digits that it prints with.
-    cells = ([None if gap else cell for cell, gap in zip(c.array, c.isna(), strict=True)] for c in columns)
-    return zip(*cells, strict=True)
-
-
-def _is_counted(labels: Any) -> bool:
-    """Whether pandas made the labels up."""
-    return labels.name is None and labels.dtype.kind == "i" and list(labels) == list(range(len(labels)))
-
-
-def frame_as_csv(table: Any) -> bytes:
+def table_of(frame: Any, name: str) -> Table:
     """A row for each item. The index is a column too, unless it only numbers the rows."""
-    has_header = not _is_counted(table.columns)
-    is_numbering = table.index.name is None and table.index.dtype.kind == "i"
-    if table.index.nlevels > 1:
-        header, rows = [*table.index.names, *table.columns], _rows(table)
-    elif _is_counted(table.index) or (is_numbering and has_header):
-        header, rows = list(table.columns), _rows(table)
-    else:
-        header = [table.index.name or "name", *table.columns]
-        rows = ([name, *row] for name, row in zip(table.index, _rows(table), strict=True))
-    return _as_csv([header, *rows] if has_header else rows)
-
-
-def labelled_matrix(matrix: Any, role: str) -> tuple[list[object] | None, list[object] | None, list[Any]]:
-    """The names of the rows and of the columns where the matrix has them, and its rows."""
-    if not is_frame(matrix):
-        rows = list(matrix.A if is_instance(matrix, "numpy", "matrix") else matrix)
-        if not all(isinstance(row, list | tuple) or is_array(row, dimensions=1) for row in rows):
-            raise InputError("this is no matrix", "give a row for each applicant", f"<{role}>")
-        return None, None, rows
-    if matrix.index.nlevels > 1:
-        raise InputError("the frame has several levels of labels", "index it by the applicants", f"<{role}>")
-    if _is_counted(matrix.index) and not _is_counted(matrix.columns):
-        if matrix.dtypes.iloc[0].kind in "iuf":
-            problem = (
-                f"the column {matrix.columns[0]!r} may hold the applicants' ids or an employer's numbers"
-            )
-            raise InputError(problem, "make the applicants the index, and give the index a name", f"<{role}>")
-        matrix = matrix.set_index(matrix.columns[0])
-    applicants, employers = (
-        None if _is_counted(labels) else list(labels) for labels in (matrix.index, matrix.columns)
-    )
-    return applicants, employers, list(_rows(matrix))
-
-
-def matrix_as_csv(
-    rows: Sequence[Any], applicants: Sequence[object], employers: Sequence[object], role: str
-) -> bytes:
-    if len(rows) != len(applicants) or any(len(row) != len(employers) for row in rows):
-        problem = f"the matrix does not have {len(applicants)} rows of {len(employers)} numbers"
-        raise InputError(
-            problem, "give both a row for each applicant and a column for each employer", f"<{role}>"
-        )
-    named = ([name, *row] for name, row in zip(applicants, rows, strict=True))
-    return _as_csv([["applicant", *employers], *named])
+    levels = 0 if is_counted(frame.columns) else frame.columns.nlevels
+    if levels > 2 or (frame.index.nlevels > 1 and not all(frame.index.names)):
+        raise InputError("the frame has several levels of labels", "give it one, as reset_index() does", name)
+    header = [cells(frame.columns.get_level_values(level), name, "the header") for level in range(levels)]
+    if is_counted(frame.index) or (is_numbered(frame.index) and levels > 0):
+        rows = body(frame, name)
+        if levels == 1 and _is_data(header[0], rows):
+            warn([f"{name}: the headings stand in the cells too, so they are read as the first row"])
+            levels = 0
+        return Table(name, levels, header + rows)
+    if is_numbered(frame.index) and (name == "<graph>" or 0 in frame.index):
+        fix = "give the index a name if it holds names, or else drop it with reset_index(drop=True)"
+        raise InputError("the frame's index may hold names or only number its rows", fix, name)
+    titles = cells((title or "name" for title in frame.index.names), name, "the header")
+    labels = body(frame.index.set_names([None] * frame.index.nlevels).to_frame(index=False), name)
+    rows = [own + row for own, row in zip(labels, body(frame, name), strict=True)]
+    return Table(name, levels, [titles + row for row in header] + rows)

@@ -1,14 +1,14 @@
-"""The small values that many results share, and how results print and become frames."""
+"""The small values that many results share, and how results print, save and become frames."""
 
 import importlib
-import itertools
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, TypeVar
 
-from ._errors import InputError, printable
+from . import _native
+from ._errors import InputError
+from ._kinds import FilePath
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -16,9 +16,7 @@ if TYPE_CHECKING:
 Goal: TypeAlias = Literal["employer-optimal", "applicant-optimal", "stable"]
 Engine: TypeAlias = Literal["auto", "sat", "ilp", "cadical", "varisat", "microlp"]
 Status: TypeAlias = Literal["optimal", "feasible", "exceeds-bound"]
-FilePath: TypeAlias = str | os.PathLike[str]
-
-_MOST_SHOWN = 8
+Callback = TypeVar("Callback", bound=Callable[..., Any])
 
 
 class Pair(NamedTuple):
@@ -54,29 +52,32 @@ class Proof:
     command: str
 
 
-def pairs(listed: Iterable[Sequence[str]]) -> list[Pair]:
-    # Twice as fast as Pair._make, and a large market has tens of thousands.
-    return list(map(tuple.__new__, itertools.repeat(Pair), listed))
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Summarised:
+    """A result that prints as the library words it."""
+
+    _summary: str = field(default="", compare=False)
+
+    def __repr__(self) -> str:
+        if self._summary:
+            return self._summary.rstrip()
+        # A pickle from before the summaries were kept has none.
+        values = {each.name: getattr(self, each.name) for each in fields(self) if each.name[0] != "_"}
+        plain = (
+            f"{name}={value!r}" for name, value in values.items() if isinstance(value, str | int | float)
+        )
+        return f"<{type(self).__name__}: {', '.join(plain)}>"
 
 
-def pairs_if_any(listed: Iterable[Sequence[str]] | None) -> list[Pair] | None:
-    return None if listed is None else pairs(listed)
-
-
-def checked(callback: Callable[..., object] | None) -> Callable[..., object]:
+def checked(callback: Callback | None) -> Callback | None:
     if callback is not None and not callable(callback):
         raise InputError(f"{callback!r:.60} cannot be called", "give a function")
-    return callback or (lambda *_: None)
+    return callback
 
 
-def telling(on_progress: Callable[[Progress], object] | None) -> Callable[[Any], object]:
+def counting(on_progress: Callable[[int, int], Any] | None) -> Callable[[tuple[int, int]], Any] | None:
     tell = checked(on_progress)
-    return lambda moment: tell(Progress(**moment))
-
-
-def counting(on_progress: Callable[[int, int], object] | None) -> Callable[[Any], object]:
-    tell = checked(on_progress)
-    return lambda counts: tell(*counts)
+    return None if tell is None else lambda counts: tell(*counts)
 
 
 def path_of(path: Any) -> str:
@@ -88,37 +89,7 @@ def path_of(path: Any) -> str:
     raise InputError(f"{path!r:.60} is no path", "give the path of a file")
 
 
-def extension_of(path: FilePath) -> Any:
-    return Path(path_of(path)).suffix[1:].lower()
-
-
-def write(path: FilePath, text: str) -> None:
-    Path(path_of(path)).write_bytes(text.encode())
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def abridged(items: Sequence[object]) -> str:
-    more = f" and {len(items) - _MOST_SHOWN} more" if len(items) > _MOST_SHOWN else ""
-    return ", ".join(map(str, items[:_MOST_SHOWN])) + more or "none"
-
-
-def summary(headline: str, **rows: object) -> str:
-    """A headline, and a line for each row that is not None."""
-    width = max(map(len, rows), default=0) + 2
-    lines = [f"  {key.replace('_', ' '):<{width}}{value}" for key, value in rows.items() if value is not None]
-    return "\n".join(map(printable, [headline, *lines]))
-
-
-def headline(status: Status, lower: float, amount: str) -> str:
-    if status == "optimal":
-        return f"optimal: {amount} is necessary and sufficient"
-    return f"{status}: {amount} is sufficient, and at least {lower} is necessary"
-
-
-def frame(rows: Iterable[object], columns: Sequence[str] | None = None) -> "DataFrame":
+def frame(rows: Iterable[Any], columns: Sequence[str] | None = None) -> "DataFrame":
     try:
         pandas = importlib.import_module("pandas")
     except ImportError as error:
@@ -127,10 +98,7 @@ def frame(rows: Iterable[object], columns: Sequence[str] | None = None) -> "Data
     return made
 
 
-def save(path: FilePath, **by_extension: Callable[[], str]) -> None:
-    """Writes the text that the path's extension names."""
-    text = by_extension.get(extension_of(path))
-    if text is None:
-        endings = " or ".join(f".{extension}" for extension in by_extension)
-        raise InputError("the name does not say which format to write", f"end it in {endings}", path_of(path))
-    write(path, text())
+def save(path: FilePath, **by_format: Callable[[], str]) -> None:
+    """Writes, whole or not at all, the first of the formats that the name allows."""
+    format = _native.format_for_name(path_of(path), list(by_format))
+    _native.save(path_of(path), format, by_format[format]())

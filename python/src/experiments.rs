@@ -1,20 +1,24 @@
 //! Many instances: generating, comparing, sweeping and batches, and the pages of their results.
 
-use std::path::PathBuf;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use matchcert::batch::{BatchOptions, Event, Summary};
 use matchcert::experiment::{self, CompareOptions, FamilySweep, Graphs, Markets, TableOptions};
+use matchcert::formats::Column;
 use matchcert::generate::{Family, Instance, Parameters, Recipe};
-use matchcert::{LivePolicy, report};
+use matchcert::{LivePolicy, report, summary};
 use pyo3::prelude::*;
 
 use crate::errors::{Outcome, bad_input, unlocked};
+use crate::files::{Source, written};
 use crate::graphs::{Graph, graph_options, listed};
 use crate::market::{Market, market_options};
-use crate::options::{Keywords, Source};
-use crate::solving::page_texts;
-use crate::task::{Link, Task, Texts, json, written};
+use crate::options::Keywords;
+use crate::solving::reported;
+use crate::task::{Finished, Link, Task, finished};
+use crate::values::{json, plain, record};
 
 const COUNTS: &str = "a list of whole numbers of 1 or more";
 
@@ -68,19 +72,29 @@ pub fn compare(options: Keywords) -> Outcome<Task> {
     compare.jobs = options.count("jobs")?;
     Task::start(move |link| {
         compare.search.interrupt = Some(Arc::clone(&link.interrupt));
-        let tell = link.teller();
-        let mut comparison = experiment::compare(&markets, &compare, |done, all| tell((done, all)))?;
+        let mut comparison = experiment::compare(&markets, &compare, link.counter())?;
         if comparison.markets.is_empty() && !comparison.errors.is_empty() {
             return Err(comparison.errors.swap_remove(0).into());
         }
         let errors: Vec<String> = comparison.errors.iter().map(ToString::to_string).collect();
-        Ok(Texts::from([
+        let texts = HashMap::from([
             ("json", json(&comparison)),
             ("text", comparison.to_text(TableOptions::default())),
             ("csv", written(|out| comparison.write_csv(out))?),
-            ("errors", json(&errors)),
-            ("warnings", json(&[errors, comparison.warnings].concat())),
-        ]))
+        ]);
+        finished([&errors[..], &comparison.warnings].concat(), move |py| {
+            record!(
+                py,
+                Comparison {
+                    goal: comparison.goal.to_string(),
+                    markets: plain(py, &comparison.markets)?,
+                    means: plain(py, &comparison.means)?,
+                    pending: comparison.pending,
+                    errors: errors,
+                    _texts: texts,
+                }
+            )
+        })
     })
 }
 
@@ -97,22 +111,65 @@ pub fn sweep(options: Keywords) -> Outcome<Task> {
     let mut search = options.search()?;
     Task::start(move |link| {
         search.interrupt = Some(Arc::clone(&link.interrupt));
-        let tell = link.teller();
-        Ok(Texts::from([("json", json(&experiment::sweep(graphs, &search, |done, all| tell((done, all)))?))]))
+        let tally = experiment::sweep(graphs, &search, link.counter())?;
+        finished(Vec::new(), move |py| {
+            let disagreements = plain(py, &tally.disagreements)?;
+            record!(
+                py,
+                Sweep {
+                    graphs: tally.graphs,
+                    open: tally.open,
+                    disagreements: disagreements,
+                    minima: tally.minima
+                }
+            )
+        })
     })
 }
 
 fn summarised(
     link: &Link,
+    file: &Path,
     run: impl FnOnce(&mut dyn FnMut(Event)) -> matchcert::Result<Summary>,
-) -> Outcome<Texts> {
-    let (tell, mut warnings) = (link.teller(), Vec::new());
-    let summary = run(&mut |event| match event {
+) -> Outcome<Finished> {
+    let (tell, file, mut warnings) = (link.counter(), file.as_os_str().to_owned(), Vec::new());
+    let batch = run(&mut |event| match event {
         Event::Warning(warning) => warnings.push(warning.to_owned()),
-        Event::Saved { done, due, .. } => tell((done, due)),
+        Event::Saved { done, due, .. } => tell(done, due),
         _ => {}
     })?;
-    Ok(Texts::from([("json", json(&summary)), ("warnings", json(&warnings))]))
+    finished(warnings, move |py| {
+        let saved = plain(py, &batch)?;
+        record!(
+            py,
+            Batch {
+                file: file,
+                solved_now: batch.solved_now,
+                pending: batch.pending,
+                counts: saved.get_item("counts")?,
+                results: saved.get_item("results")?,
+                _summary: summary::batch(&batch),
+            }
+        )
+    })
+}
+
+/// The columns of a batch's markets, of its graphs, and of its costs and held interviews.
+fn by_sheet(columns: Vec<Column>) -> Outcome<[Vec<Column>; 3]> {
+    let mut sorted: [Vec<Column>; 3] = Default::default();
+    for column in columns {
+        let kind = match column.to_string().split('.').next() {
+            Some("market") => 0,
+            Some("graph") => 1,
+            Some("costs" | "held") => 2,
+            _ => {
+                let fix = "start its role with market., graph., costs. or held.";
+                return Err(bad_input(format!("{column} names no table that a batch reads"), fix));
+            }
+        };
+        sorted[kind].push(column);
+    }
+    Ok(sorted)
 }
 
 #[pyfunction]
@@ -121,6 +178,8 @@ pub fn batch(inputs: Vec<PathBuf>, results: PathBuf, options: Keywords) -> Outco
     (batch.solve, batch.market, batch.graph) =
         (options.search()?, market_options(&options)?, graph_options(&options)?);
     (batch.costs.costs, batch.costs.held) = (options.path("costs")?, options.path("held")?);
+    batch.costs.decimals = batch.costs.costs.as_ref().and(batch.graph.decimals);
+    [batch.market.columns, batch.graph.columns, batch.costs.columns] = by_sheet(options.columns()?)?;
     batch.jobs = options.count("jobs")?.map_or(1, usize::from);
     batch.shard =
         options.get::<String>("shard", "a text such as \"2/8\"")?.map(|shard| shard.parse()).transpose()?;
@@ -128,7 +187,7 @@ pub fn batch(inputs: Vec<PathBuf>, results: PathBuf, options: Keywords) -> Outco
     batch.worker = options.get("worker", "a command")?;
     Task::start(move |link| {
         batch.solve.interrupt = Some(Arc::clone(&link.interrupt));
-        summarised(link, |on_event| matchcert::batch::run(&inputs, &results, &batch, on_event))
+        summarised(link, &results, |on_event| matchcert::batch::run(&inputs, &results, &batch, on_event))
     })
 }
 
@@ -136,11 +195,11 @@ pub fn batch(inputs: Vec<PathBuf>, results: PathBuf, options: Keywords) -> Outco
 pub fn merge_batches(files: Vec<PathBuf>, into: PathBuf) -> Outcome<Task> {
     Task::start(move |link| {
         let interrupt = Some(Arc::clone(&link.interrupt));
-        summarised(link, |on_event| matchcert::batch::merge(&files, Some(&into), interrupt, on_event))
+        summarised(link, &into, |on_event| matchcert::batch::merge(&files, Some(&into), interrupt, on_event))
     })
 }
 
 #[pyfunction]
 pub fn results_page(results: Source) -> Outcome<Task> {
-    Task::start(move |_| Ok(page_texts(&report::results_page(&results.into())?)))
+    Task::start(move |_| reported(report::results_page(&results.0)?))
 }

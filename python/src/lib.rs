@@ -1,14 +1,16 @@
-//! The native module of the Python package. Each function is one call of the library: files come in as a
-//! name and perhaps bytes, options as a dictionary, and results go out as JSON.
+//! The native module of the Python package. Each function is one call of the library: files and typed tables
+//! come in with a dictionary of options, and the package's own classes go out.
 
 mod errors;
 mod experiments;
+mod files;
 mod graphs;
 mod market;
 mod options;
 mod policies;
 mod solving;
 mod task;
+mod values;
 
 // A large market is many small lists, and the system's allocator spends a third of the run on them.
 #[global_allocator]
@@ -23,7 +25,9 @@ mod _native {
     #[pymodule_export]
     use crate::experiments::{batch, compare, generate, merge_batches, results_page, sweep};
     #[pymodule_export]
-    use crate::graphs::{feedback_arc_set, read_graph, reduce};
+    use crate::files::{format_for_name, save};
+    #[pymodule_export]
+    use crate::graphs::{feedback_arc_set, read_graph, reduce, rounded};
     #[pymodule_export]
     use crate::market::{Market, read_market};
     #[pymodule_export]

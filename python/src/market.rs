@@ -5,11 +5,11 @@ use std::sync::Arc;
 use matchcert::Pair;
 use matchcert::formats::{self, EmployerSheet, MarketOptions, MarketWriter, Precision, Reading, Scale};
 use pyo3::prelude::*;
-use serde_json::json;
 
 use crate::errors::{Outcome, bad_input, unlocked};
-use crate::options::{Keywords, Source, chosen};
-use crate::task::{json, written};
+use crate::files::{Source, TypedCell, written};
+use crate::options::{Keywords, chosen};
+use crate::values::{Object, optional, pairs, record};
 
 #[pyclass(frozen, module = "matchcert._native")]
 pub struct Market(pub Arc<matchcert::Market>);
@@ -20,17 +20,33 @@ impl From<matchcert::Market> for Market {
     }
 }
 
-/// A market, the line that says what was read, and the warnings.
-type Read = (Market, String, Vec<String>);
+/// The package's `Market`, which a result hands back, and the library's market in it.
+pub struct GivenMarket {
+    pub object: Py<PyAny>,
+    pub market: Arc<matchcert::Market>,
+}
+
+impl FromPyObject<'_, '_> for GivenMarket {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let market = Arc::clone(&object.getattr("_native")?.cast::<Market>()?.get().0);
+        Ok(Self { object: object.to_owned().unbind(), market })
+    }
+}
+
+/// A market, the labelled rows that say how it was read, and the warnings.
+type Read = (Market, Vec<(&'static str, String)>, Vec<String>);
 
 fn read(reading: Reading<matchcert::Market>) -> Read {
-    (reading.value.into(), reading.description, reading.warnings)
+    let summary = reading.summary();
+    (reading.value.into(), summary, reading.warnings)
 }
 
 #[pyfunction]
 pub fn read_market(py: Python, source: Source, options: Keywords) -> Outcome<Read> {
     let options = market_options(&options)?;
-    unlocked(py, || Ok(read(formats::read_market(&source.into(), &options)?)))
+    unlocked(py, || Ok(read(formats::read_market(&source.0, &options)?)))
 }
 
 pub fn market_options(keywords: &Keywords) -> Outcome<MarketOptions> {
@@ -55,11 +71,12 @@ pub fn market_options(keywords: &Keywords) -> Outcome<MarketOptions> {
     options.employer_scale = scale(keywords, "employers")?;
     options.applicant_scale = scale(keywords, "applicants")?;
     options.mutual_only = keywords.flag("mutual_only")?;
+    options.columns = keywords.columns()?;
     Ok(options)
 }
 
 fn scale(keywords: &Keywords, side: &str) -> Outcome<Scale> {
-    let number = |name: &str| keywords.number(&format!("{name}[{side:?}]"));
+    let number = |name: &str| keywords.for_side(name, side);
     let mut scale = Scale::default();
     scale.unacceptable = number("unacceptable")?;
     scale.precision = match (number("score_step")?, number("score_margin")?) {
@@ -87,12 +104,13 @@ impl Market {
         self.0.possible_interviews()
     }
 
-    fn lists(&self, py: Python, name: &str, is_employer: bool) -> Outcome<String> {
-        unlocked(py, || {
-            let lists = if is_employer { self.0.employer(name) } else { self.0.applicant(name) }?;
-            let (tiers, above, truth, capacity) = (lists.tiers, lists.above, lists.truth, lists.capacity);
-            Ok(json(&json!({"tiers": tiers, "above": above, "truth": truth, "capacity": capacity})))
-        })
+    fn lists<'py>(&self, py: Python<'py>, name: &str, is_employer: bool) -> Object<'py> {
+        let lists =
+            unlocked(py, || Ok(if is_employer { self.0.employer(name) } else { self.0.applicant(name) }?))?;
+        record!(
+            py,
+            Lists { tiers: lists.tiers, above: lists.above, truth: lists.truth, capacity: lists.capacity }
+        )
     }
 
     /// Each cost is a text, which keeps it exact.
@@ -101,17 +119,23 @@ impl Market {
         Some(costs.map(|(pair, cost)| (pair.employer, pair.applicant, cost.to_string())).collect())
     }
 
-    fn held(&self) -> Option<Vec<(String, String)>> {
-        Some(self.0.held_interviews()?.into_iter().map(|pair| (pair.employer, pair.applicant)).collect())
+    fn held<'py>(&self, py: Python<'py>) -> Object<'py> {
+        optional(py, self.0.held_interviews().as_ref(), pairs)
     }
 
-    fn with_costs(&self, py: Python, costs: Vec<(String, String, String)>) -> Outcome<Self> {
-        let priced = |(employer, applicant, cost): (String, String, String)| {
+    fn with_costs(
+        &self,
+        py: Python,
+        costs: Vec<(String, String, TypedCell)>,
+        options: Keywords,
+    ) -> Outcome<Self> {
+        let decimals = options.whole("decimals")?;
+        let priced = |(employer, applicant, cost): (String, String, TypedCell)| {
             let pair = Pair::new(employer, applicant);
             let refused = |error: matchcert::Error| {
                 bad_input(format!("the cost of {pair}: {}", error.problem()), error.fix())
             };
-            cost.parse().map_err(refused).map(|cost| (pair, cost))
+            cost.cost(decimals).map_err(refused).map(|cost| (pair, cost))
         };
         unlocked(py, || {
             let costs = costs.into_iter().map(priced).collect::<Outcome<Vec<_>>>()?;
@@ -119,12 +143,16 @@ impl Market {
         })
     }
 
-    fn read_costs(&self, py: Python, source: Source) -> Outcome<Read> {
-        unlocked(py, || Ok(read(formats::read_costs(&source.into(), self.0.as_ref().clone())?)))
+    fn read_costs(&self, py: Python, source: Source, options: Keywords) -> Outcome<Read> {
+        let (columns, decimals) = (options.columns()?, options.whole("decimals")?);
+        unlocked(py, || {
+            Ok(read(formats::read_costs_with(&source.0, self.0.as_ref().clone(), &columns, decimals)?))
+        })
     }
 
-    fn read_held(&self, py: Python, source: Source) -> Outcome<Read> {
-        unlocked(py, || Ok(read(formats::read_held(&source.into(), self.0.as_ref().clone())?)))
+    fn read_held(&self, py: Python, source: Source, options: Keywords) -> Outcome<Read> {
+        let columns = options.columns()?;
+        unlocked(py, || Ok(read(formats::read_held_with(&source.0, self.0.as_ref().clone(), &columns)?)))
     }
 
     /// The text, and the warnings.

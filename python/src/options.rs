@@ -5,22 +5,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use matchcert::formats::Input;
+use matchcert::formats::{Column, Input};
 use matchcert::{Checkpoint, Cost, Sharding, SolveOptions, Terms};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict};
 
 use crate::errors::{Outcome, bad_input};
-
-/// A path, or a name for messages with the content.
-#[derive(FromPyObject)]
-pub struct Source(PathBuf, Option<Vec<u8>>);
-
-impl From<Source> for Input {
-    fn from(Source(name, content): Source) -> Self {
-        content.map_or_else(|| Input::path(&name), |content| Input::bytes(&name, content))
-    }
-}
+use crate::files::{Source, TypedCell};
 
 /// `None` counts as left out.
 #[derive(FromPyObject)]
@@ -59,8 +50,15 @@ impl<'py> Keywords<'py> {
         self.numeric(key, "a whole number of 1 or more")
     }
 
-    pub fn number(&self, key: &str) -> Outcome<Option<f64>> {
-        self.numeric(key, "a number")
+    /// A number that is given for both sides, or in a dict for each.
+    pub fn for_side(&self, key: &str, side: &str) -> Outcome<Option<f64>> {
+        let Ok(Some(sides)) = self.get::<Keywords>(key, "") else { return self.numeric(key, "a number") };
+        let is_side = |name: Bound<PyAny>| matches!(name.extract::<&str>(), Ok("employers" | "applicants"));
+        if !sides.0.keys().into_iter().all(is_side) {
+            let fix = "give a number, or one for \"employers\" and \"applicants\"";
+            return Err(bad_input(format!("{key} names no side"), fix));
+        }
+        sides.numeric(side, "").map_err(|_| self.refuse(key, "a number for each side"))
     }
 
     pub fn path(&self, key: &str) -> Outcome<Option<PathBuf>> {
@@ -68,7 +66,15 @@ impl<'py> Keywords<'py> {
     }
 
     pub fn input(&self, key: &str) -> Outcome<Option<Input>> {
-        Ok(self.get::<Source>(key, "a path or a table")?.map(Input::from))
+        let source = self.0.get_item(key)?.map(|source| source.extract::<Option<Source>>()).transpose()?;
+        Ok(source.flatten().map(|source| source.0))
+    }
+
+    /// Each is written as the value of `--column`.
+    pub fn columns(&self) -> Outcome<Vec<Column>> {
+        let stated: Vec<String> =
+            self.get("columns", "a heading or a letter for each role")?.unwrap_or_default();
+        Ok(stated.iter().map(|column| column.parse()).collect::<Result<_, _>>()?)
     }
 
     pub fn seconds(&self, key: &str) -> Outcome<Option<Duration>> {
@@ -79,11 +85,10 @@ impl<'py> Keywords<'py> {
             .transpose()
     }
 
-    /// Any object that prints as a decimal.
     pub fn cost(&self, key: &str) -> Outcome<Option<Cost>> {
         const WANTED: &str = "a decimal of 0 or more";
-        let Some(value) = self.get::<Bound<PyAny>>(key, WANTED)? else { return Ok(None) };
-        value.str()?.to_string().parse().map(Some).map_err(|_| self.refuse(key, WANTED))
+        let cell = self.get::<TypedCell>(key, WANTED)?;
+        cell.map(|cell| cell.cost(None).map_err(|_| self.refuse(key, WANTED))).transpose()
     }
 
     pub fn choice<T: ValueEnum>(&self, key: &str) -> Outcome<Option<T>> {

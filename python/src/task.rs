@@ -1,39 +1,39 @@
 //! Work that may take long. It runs on a thread of its own and never touches the interpreter, so the
 //! Python thread that waits for it can take Ctrl-C and run callbacks.
 
-use std::collections::HashMap;
-use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use matchcert::Pair;
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use serde::Serialize;
 
 use crate::errors::{Outcome, guarded};
+use crate::values::{Object, pair};
 
 /// How long Ctrl-C may go unnoticed.
 const WAIT: Duration = Duration::from_millis(50);
 /// What the main thread of the command has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// A result, as some texts by name.
-pub type Texts = HashMap<&'static str, String>;
+/// Makes a Python object, once the thread that waits has the interpreter's lock.
+type Later = Box<dyn for<'py> FnOnce(Python<'py>) -> Object<'py> + Send>;
+
+/// A result, and the warnings that go with it.
+pub struct Finished(Later, Vec<String>);
+
+pub fn finished(
+    warnings: Vec<String>,
+    make: impl for<'py> FnOnce(Python<'py>) -> Object<'py> + Send + 'static,
+) -> Outcome<Finished> {
+    Ok(Finished(Box::new(make), warnings))
+}
 
 /// Both scores of an interview, or `None` for a no-show.
 pub type Scores = Option<(f64, f64)>;
-
-pub fn json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("a result has only text keys")
-}
-
-pub fn written(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<String> {
-    let mut bytes = Vec::new();
-    write(&mut bytes)?;
-    Ok(String::from_utf8(bytes).map_err(io::Error::other)?)
-}
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -42,34 +42,44 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// The work's way to Python.
 pub struct Link {
     pub interrupt: Arc<AtomicBool>,
-    messages: Sender<String>,
+    messages: Sender<Later>,
     replies: Receiver<Scores>,
 }
 
 impl Link {
-    pub fn teller<T: Serialize>(&self) -> impl Fn(T) + Send + Sync + use<T> {
+    /// Sends messages, each of which Python gets as `convert` makes it.
+    pub fn teller<T: Send + 'static>(
+        &self,
+        convert: for<'py> fn(Python<'py>, T) -> Object<'py>,
+    ) -> impl Fn(T) + Send + Sync + use<T> {
         let messages = self.messages.clone();
-        move |message| messages.send(json(&message)).unwrap_or(())
+        move |message| messages.send(Box::new(move |py| convert(py, message))).unwrap_or(())
+    }
+
+    /// Tells how many are done, and how many there are.
+    pub fn counter(&self) -> impl Fn(usize, usize) + use<> {
+        let tell = self.teller(|py, counts: (usize, usize)| counts.into_bound_py_any(py));
+        move |done, all| tell((done, all))
     }
 
     /// Fails once the task is stopped.
-    pub fn ask(&self, question: impl Serialize) -> Result<Scores, mpsc::RecvError> {
-        self.teller()(question);
+    pub fn ask(&self, interview: Pair) -> Result<Scores, mpsc::RecvError> {
+        self.teller(|py, interview| pair(py, &interview))(interview);
         self.replies.recv()
     }
 }
 
-#[pyclass(frozen, module = "matchcert._native")]
+#[pyclass(frozen, generic, module = "matchcert._native")]
 pub struct Task {
     interrupt: Arc<AtomicBool>,
-    messages: Mutex<Receiver<String>>,
+    messages: Mutex<Receiver<Later>>,
     replies: Mutex<Option<Sender<Scores>>>,
-    result: Arc<Mutex<Option<Outcome<Texts>>>>,
+    result: Arc<Mutex<Option<Outcome<Finished>>>>,
     is_finished: AtomicBool,
 }
 
 impl Task {
-    pub fn start(work: impl FnOnce(&Link) -> Outcome<Texts> + Send + 'static) -> Outcome<Self> {
+    pub fn start(work: impl FnOnce(&Link) -> Outcome<Finished> + Send + 'static) -> Outcome<Self> {
         let ((sender, messages), (replies, receiver)) = (mpsc::channel(), mpsc::channel());
         let (interrupt, result) = (Arc::<AtomicBool>::default(), Arc::<Mutex<_>>::default());
         let link = Link { interrupt: Arc::clone(&interrupt), messages: sender, replies: receiver };
@@ -85,10 +95,10 @@ impl Task {
 #[pymethods]
 impl Task {
     /// Waits a moment for one.
-    fn next_message(&self, py: Python) -> Option<String> {
+    fn next_message<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         let message = py.detach(|| lock(&self.messages).recv_timeout(WAIT));
-        self.is_finished.store(message == Err(RecvTimeoutError::Disconnected), Ordering::Relaxed);
-        message.ok()
+        self.is_finished.store(matches!(message, Err(RecvTimeoutError::Disconnected)), Ordering::Relaxed);
+        message.ok().map(|make| make(py)).transpose()
     }
 
     fn is_finished(&self) -> bool {
@@ -106,8 +116,12 @@ impl Task {
         lock(&self.replies).take();
     }
 
-    fn result(&self) -> Outcome<Texts> {
-        lock(&self.result).take().ok_or_else(|| PyRuntimeError::new_err("the task has no result"))?
+    /// The result and its warnings.
+    fn result<'py>(&self, py: Python<'py>) -> Outcome<(Bound<'py, PyAny>, Vec<String>)> {
+        let result = lock(&self.result).take();
+        let Finished(make, warnings) =
+            result.ok_or_else(|| PyRuntimeError::new_err("the task has no result"))??;
+        Ok((make(py)?, warnings))
     }
 }
 

@@ -92,6 +92,8 @@ def test_junk_in_any_argument_is_bad_input(figure_4, instances, tmp_path, monkey
         matchcert.run_live: {"market": figure_4},
         matchcert.optimal_policy: {"market": instances / "figure-2a.json"},
         matchcert.feedback_arc_set: {"graph": [(1, 2), (2, 1)]},
+        matchcert.read_graph: {"source": [(1, 2, 3)], "weighted": True},
+        figure_4.with_costs: {"costs": {("e1", "a1"): 2}},
         matchcert.generate: {"family": "mallows", "size": 3},
         matchcert.compare: {"markets": [figure_4]},
         matchcert.compare_family: {"family": "mallows", "sizes": [2], "seeds": 1},
@@ -109,6 +111,14 @@ def test_junk_in_any_argument_is_bad_input(figure_4, instances, tmp_path, monkey
                 except BaseException as error:
                     escaped.append(f"{function.__name__}({keyword}={value!a}): {error!a:.90}")
     assert not escaped, "\n".join(escaped)
+
+
+def test_every_argument_has_a_type_that_says_something():
+    public = [getattr(matchcert, name) for name in matchcert.__all__]
+    methods = [method for item in public if inspect.isclass(item) for method in vars(item).values()]
+    for function in filter(inspect.isfunction, public + methods):
+        if function.__name__ == "__init__" or not function.__name__.startswith("_"):
+            assert "object" not in repr(function.__annotations__), function
 
 
 def test_no_other_package_is_needed():

@@ -1,11 +1,10 @@
-"""Each kind of object gives the market or the graph that its file gives, or is refused."""
+"""Each kind of object gives the market that its file gives, or is refused."""
 
 import io
 import json
 from decimal import Decimal
 from fractions import Fraction
 
-import networkx
 import numpy
 import pandas
 import pytest
@@ -82,6 +81,42 @@ def test_costs_are_exact_in_every_form(figure_4):
         assert matchcert.solve(figure_4, costs=costs).cost == 2.3
 
 
+def test_costs_are_rounded_only_when_asked(figure_4):
+    rows = pandas.DataFrame({"firm": ["e1"], "person": ["a1"], "km": [2 / 3]})
+    with pytest.raises(InputError, match="too many digits"):
+        figure_4.with_costs({("e1", "a1"): 2 / 3})
+    columns = {"employer": "firm", "applicant": "person", "cost": "km"}
+    for market in (
+        figure_4.with_costs({("e1", "a1"): 2 / 3}, decimals=1),
+        figure_4.with_costs(rows, columns=columns, decimals=1),
+    ):
+        assert market.costs == {("e1", "a1"): 0.7}
+
+
+def test_stated_columns_are_followed_and_shown():
+    people = pandas.DataFrame({"who": ["Ann", "Bo"], "x": ["Lab", "Shop"], "y": ["Shop", "Lab"]})
+    firms = {"Lab": ["Ann", "Bo"], "Shop": ["Ann", "Bo"]}
+    for columns in {"applicants.choices": ["y", "x"]}, ["applicants.worst-first=B:C"]:
+        market = Market(people, employer_choices=firms, columns=columns)
+        assert market.applicant("Ann").truth == ["Shop", "Lab"]
+        assert "--column" in market.layouts[0] and market.examples[0] == "Ann: Shop first, Lab last"
+
+
+def test_cells_keep_their_types():
+    firms = ["Lab, Inc.", "O'Hara", "[Shop]"]
+    people = pandas.DataFrame(
+        {
+            "timestamp": pandas.to_datetime(["2026-01-05 09:30"] * 3),
+            "name": ["Ann", "Bo", "Cy"],
+            "preferences": [list(numpy.array(firms)), (firms[0],), [firms[1:], firms[0]]],
+        }
+    )
+    market = Market(people, employer_choices={firm: ["Ann", "Bo", "Cy"] for firm in firms})
+    tiers = [market.applicant(name).tiers for name in people["name"]]
+    assert tiers == [[[firm] for firm in firms], [firms[:1]], [firms[1:], firms[:1]]]
+
+
+NUMBERED = pandas.DataFrame([[0.1, 0.2], [0.4, 0.3]])
 ONE_EMPLOYER = {"applicants": {"a": ["e"], "b": ["e"]}}
 
 
@@ -104,6 +139,11 @@ ONE_EMPLOYER = {"applicants": {"a": ["e"], "b": ["e"]}}
             {"employer_scores": [[1]]},
             "may hold the applicants' ids",
         ),
+        (NUMBERED.to_dict(), {"employer_scores": NUMBERED.to_dict()}, "which keys are the rows"),
+        (NUMBERED[::-1], {"employer_scores": NUMBERED}, "by number or by position"),
+        (NUMBERED.to_numpy(), {"employer_scores": NUMBERED[[1, 0]]}, "by number or by position"),
+        (pandas.DataFrame({"name": ["a"], "list": [{"e": 1}]}), {}, "column 'list': it is not clear what"),
+        (pandas.DataFrame({"name": ["a"], "list": [{"e", "f"}]}), {}, "a set has no order"),
         ([[1]], {"employer_scores": [[1]], "capacities": [1, 2]}, "whose they are"),
         ([[1]], {"employer_scores": [[1]], "score_step": {"firms": 1}}, "names no side"),
     ],
@@ -114,9 +154,11 @@ def test_what_could_be_misread_is_refused(source, options, said):
 
 
 def test_an_error_has_its_parts_and_names_keywords():
-    with pytest.raises(ValueError, match="`truth_seed`") as raised:
+    with pytest.raises(ValueError, match="--truth-seed is the keyword `truth_seed` of Market") as raised:
         matchcert.solve({"employers": {"e": [["a", "b"]]}, **ONE_EMPLOYER})
     assert raised.value.place == 'employer "e"'
+    with pytest.raises(InputError, match='"plan --goal b"'):
+        Market({"employers": {"e": ["plan --goal b"]}, **ONE_EMPLOYER})
 
 
 def test_a_warning_points_at_the_caller():
@@ -124,45 +166,3 @@ def test_a_warning_points_at_the_caller():
     with pytest.warns(MatchcertWarning, match='"notes" is ignored') as caught:
         matchcert.solve(rows)
     assert caught[0].filename == __file__
-
-
-def test_every_form_of_a_graph(instances):
-    arcs = [(0, 1), (1, 2), (2, 0)]
-    matrix = numpy.roll(numpy.eye(3), 1, axis=1)
-    for graph in (
-        arcs,
-        iter(arcs),
-        {0: [1], 1: [2], 2: [0]},
-        networkx.DiGraph(arcs),
-        matrix,
-        pandas.DataFrame(matrix),
-    ):
-        assert matchcert.read_graph(graph) == matchcert.Graph([0, 1, 2], arcs)
-    assert matchcert.read_graph(pandas.DataFrame(arcs, columns=["from", "to"])).arcs[1] == ("1", "2")
-    assert matchcert.feedback_arc_set(instances / "triangle.edges").size == 1
-
-
-def test_arcs_come_back_as_networkx_takes_them():
-    graph = networkx.MultiDiGraph()
-    graph.add_weighted_edges_from(
-        [(1, "1", 2), (1, "1", 0.5), ("1", (0, 0), 3), ((0, 0), 1, 9)], weight="toll"
-    )
-    found = matchcert.feedback_arc_set(graph, weighted="toll", check=True)
-    assert (found.cost, found.arcs, found.order) == (2.5, [(1, "1", 0), (1, "1", 1)], ["1", (0, 0), 1])
-    graph.remove_edges_from(found.arcs)
-    assert networkx.is_directed_acyclic_graph(graph)
-
-
-def test_weights_are_never_dropped_or_made_up_in_silence():
-    with pytest.warns(MatchcertWarning, match="weights are ignored"):
-        assert matchcert.feedback_arc_set([("a", "b", 2), ("b", "a", 7)]).cost is None
-    with pytest.raises(InputError, match="not every arc"):
-        matchcert.feedback_arc_set([("a", "b", 2), ("b", "a")], weighted=True)
-
-
-@pytest.mark.parametrize(
-    "graph", [networkx.path_graph(3), ["ab", "ba"], numpy.ones((3, 2)), {"a": "bc"}, [([], 1)]]
-)
-def test_what_is_no_digraph_is_refused(graph):
-    with pytest.raises(InputError):
-        matchcert.feedback_arc_set(graph)

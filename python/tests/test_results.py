@@ -5,6 +5,7 @@ import json
 import pickle
 import shutil
 import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -122,6 +123,15 @@ def test_a_batch_resumes_and_merges(instances, tmp_path):
     assert matchcert.merge_batches([results], tmp_path / "all.jsonl").counts["optimal"] == 2
 
 
+def test_a_batch_takes_columns_and_decimals(tmp_path):
+    (tmp_path / "g.csv").write_text("x,y,km\na,b,0.26\nb,a,1\n")
+    columns = {"graph.source": "x", "graph.target": "y", "graph.weight": "km"}
+    done = matchcert.batch(
+        tmp_path / "g.csv", tmp_path / "r.jsonl", weighted=True, columns=columns, decimals=1
+    )
+    assert done.results[0]["cost"] == 0.3
+
+
 def test_results_pickle(figure_4):
     priced = figure_4.with_costs({("e1", "a1"): 0.25}).with_held([("e1", "a1"), ("e3", "a3")])
     for result in (
@@ -141,11 +151,66 @@ def test_results_pickle(figure_4):
     assert pickle.loads(pickle.dumps(InputError("cause", "fix", "file"))).file == "file"
 
 
-def test_saved_pickles_still_open(figure_4, instances):
-    solution, *others = pickle.loads((instances.parent / "tests/saved/results-v1.pickle").read_bytes())
+@pytest.mark.parametrize(
+    ("file", "shown"), [("results-v1.pickle", "size=4"), ("results-v2.pickle", "4 of 9")]
+)
+def test_saved_pickles_still_open(figure_4, instances, file, shown):
+    solution, *others = pickle.loads((instances.parent / "tests/saved" / file).read_bytes())
     assert (solution.size, solution.cost, solution.market.held) == (4, 4.5, [("e2", "a3")])
     assert matchcert.verify(solution.market, solution) and solution.market.to_dict() == figure_4.to_dict()
     assert len(others) == 7 and all(map(repr, others))
+    assert shown in repr(solution) and solution.market.description.startswith("JSON")
+
+
+def test_a_result_prints_as_the_command_does(figure_4, instances):
+    words = [sys.executable, "-m", "matchcert", "solve", instances / "figure-4.json", "--threads", "1"]
+    printed = subprocess.check_output(words, text=True).splitlines()
+    shown = repr(matchcert.solve(figure_4, threads=1)).splitlines()
+    assert shown == [line for line in printed if not line.startswith("  read")]
+
+
+def test_a_round_has_the_fields_of_its_json(figure_4):
+    now = matchcert.next_round(
+        figure_4, {"employers": {}, "applicants": {}, "withdrawn": {"employers": ["e3"]}}
+    )
+    fields = json.loads(now.to_json())
+    assert all(hasattr(now, key) for key in fields) and now.withdrawn == fields["withdrawn"]
+    assert matchcert.next_round(figure_4).samples > 0
+
+
+def test_a_name_that_promises_another_format_is_refused(figure_4, tmp_path):
+    solution, book = matchcert.solve(figure_4), tmp_path / "book.xlsx"
+    book.write_text("precious")
+    for save in (
+        figure_4.save,
+        solution.save,
+        solution.report().save,
+        matchcert.next_round(figure_4).save,
+        lambda path: matchcert.export(figure_4, path, format="lp"),
+    ):
+        with pytest.raises(InputError, match="the name says a workbook"):
+            save(book)
+    with pytest.raises(InputError, match="the name says an LP model"):
+        matchcert.export(figure_4, tmp_path / "model.lp", format="mps")
+    assert book.read_text() == "precious" and list(tmp_path.iterdir()) == [book]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_a_save_that_fails_leaves_the_earlier_file(figure_4, tmp_path):
+    import resource
+
+    page, file = matchcert.solve(figure_4).report(), tmp_path / "report.html"
+    file.write_text("earlier")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100, limits[1]))
+    try:
+        with pytest.raises(OSError, match="too large"):
+            page.save(file)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert file.read_text() == "earlier" and list(tmp_path.iterdir()) == [file]
+    with pytest.raises(FileNotFoundError):
+        page.save(tmp_path / "nowhere" / "report.html")
 
 
 def test_a_notebook_gets_the_report_with_names_as_text():

@@ -1,0 +1,87 @@
+"""The parts of results that are plain dicts, with the keys of the command's JSON."""
+
+from typing import Any, Literal, NotRequired, TypedDict
+
+Side = Literal["employer", "applicant"]
+
+
+class Withdrawals(TypedDict, total=False):
+    employers: list[str]
+    applicants: list[str]
+    pairs: list[list[str]]
+
+
+class Rankings(TypedDict):
+    """Each agent's candidates, from the best."""
+
+    employers: dict[str, list[str]]
+    applicants: dict[str, list[str]]
+    withdrawn: NotRequired[Withdrawals]
+
+
+class AwaitedReport(TypedDict):
+    interview: list[str]
+    side: Side
+    agent: str
+
+
+class Revision(TypedDict):
+    side: Side
+    agent: str
+    reversed: list[list[str]]
+    merged_tiers: bool
+
+
+class DirectCheck(TypedDict):
+    direct_size: int
+    direct_lower_bound: int
+    direct_cost: NotRequired[float]
+    direct_cost_lower_bound: NotRequired[float]
+    sizes_agree: bool | None
+    arcs_leave_no_cycle: bool
+    direct_certificate_valid: bool
+
+
+class ConflictingProfile(TypedDict):
+    profile: Rankings
+    minimum: int
+    interviews: list[list[str]]
+
+
+class DecisionTree(TypedDict, total=False):
+    """An `interview` and its `outcomes`, or at a leaf the `matching` and `interviews` still to hold."""
+
+    interview: list[str]
+    outcomes: list["InterviewOutcome"]
+    interviews: list[list[str]]
+    matching: list[list[str]]
+
+
+class InterviewOutcome(TypedDict):
+    employer_order: list[str]
+    applicant_order: list[str]
+    probability: str
+    next: DecisionTree
+
+
+class BatchRecord(TypedDict):
+    version: int
+    matchcert: str
+    input: str
+    hash: str | None
+    kind: str
+    options: dict[str, Any]
+    status: str
+    size: int | None
+    lower_bound: int | None
+    cost: NotRequired[float]
+    cost_lower_bound: NotRequired[float]
+    seconds: float
+    time_limit: float | None
+    interrupted: NotRequired[bool]
+    restarted: NotRequired[bool]
+    read: NotRequired[str]
+    proof: NotRequired[dict[str, Any]]
+    error: NotRequired[str]
+    failure: NotRequired[str]
+    warnings: NotRequired[list[str]]
