@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use super::Exit;
 use super::output::{OutputArgs, warn};
 use super::search::{SearchArgs, seconds};
-use crate::text::printable;
-use crate::{Checkpoint, Cost, Proof, Result, Sharding, Solution, SolveOptions, Status, Terms};
+use crate::summary::Style;
+use crate::{Checkpoint, Cost, Result, Sharding, Solution, SolveOptions, Status, Terms};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct AnswerArgs {
@@ -77,28 +77,10 @@ impl AnswerArgs {
         options
     }
 
-    /// How many items of a list to show.
-    pub fn shown(&self) -> usize {
-        if self.list { usize::MAX } else { 8 }
-    }
-
-    /// The first line of the summary, such as `optimal: 4 of 9 possible interviews needed and enough`.
-    pub fn headline(
-        &self,
-        status: Status,
-        lower: Cost,
-        size: Cost,
-        amount: impl Fn(Cost) -> String,
-    ) -> String {
-        let claim = match (status, self.bound) {
-            (Status::Optimal, _) => format!("{} needed and enough", amount(size)),
-            (Status::ExceedsBound, Some(bound)) => {
-                format!("{bound} will not do; at least {} needed", amount(lower))
-            }
-            (_, Some(bound)) if size <= bound => format!("{} enough, which is within {bound}", amount(size)),
-            _ => format!("stopped early; {} enough, and at least {lower} needed", amount(size)),
-        };
-        format!("{status}: {claim}")
+    /// For a summary with these rows on its input.
+    pub fn style(&self, read: Vec<(&'static str, String)>) -> Style {
+        let usual = Style { read, bound: self.bound, ..Style::default() };
+        if self.list { Style { shown: usize::MAX, ..usual } } else { usual }
     }
 }
 
@@ -117,13 +99,4 @@ pub(super) fn conclude(status: Status, solution: &Solution) -> Result<Exit> {
         Status::Feasible | Status::Optimal if solution.stopped => Exit::Stopped,
         Status::Feasible | Status::Optimal => Exit::Done,
     })
-}
-
-pub(super) fn proof(proved_by: &[String], files: Option<&Proof>) -> String {
-    let methods = if proved_by.is_empty() { "nothing yet".to_owned() } else { proved_by.join(", ") };
-    let proof = format!("lower bound by {methods}; the certificate passed the checker");
-    match files {
-        Some(files) => format!("{proof}; check both with: {}", printable(&files.command())),
-        None => proof,
-    }
 }

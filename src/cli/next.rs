@@ -9,8 +9,8 @@ use super::input::{MarketFlags, label, read_rows, warned};
 use super::lazy::PolicyArgs;
 use super::output::{Output, OutputArgs, Versioned, warn};
 use crate::formats::{CostFiles, Input, Reading, Sheet, read_rankings_with};
-use crate::text::{abridged, counted, printable};
-use crate::{LiveOptions, LivePolicy, OutputFormat, Pair, Rankings, Result, Round, next_round};
+use crate::summary::Style;
+use crate::{LiveOptions, LivePolicy, OutputFormat, Rankings, Result, Round, next_round};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert next instances/tiers-100.json --policy lookahead -o round.csv")]
@@ -97,55 +97,15 @@ fn told<T>(reading: &Reading<T>) -> String {
 
 /// The lists are the answer here, so none is abridged; without `lists` they are left to a sheet.
 fn summary(round: &Round, args: &Args, lists: bool) -> String {
-    let listed = |pairs: &[Pair]| match lists {
-        true => format!(":\n{}", pairs.iter().map(|pair| format!("  {pair}\n")).collect::<String>()),
-        false => ".\n".to_owned(),
-    };
-    let mut text = String::new();
-    if round.done {
-        text += &format!("Done after {}.\n", counted(round.held, "interview"));
-    } else if round.interviews.is_empty() {
-        text += "Hold no new interview yet.\n";
-    } else if !args.provisional {
-        let (count, key) =
-            (counted(round.interviews.len(), "interview"), if lists { " (employer:applicant)" } else { "" });
-        text += &format!("Hold {count} now{key}{}", listed(&round.interviews));
-    }
-    if !round.awaited.is_empty() {
-        let state = if round.done { "Missing, but not needed:" } else { "Waiting for" };
-        text += &format!("{state} {}:\n", counted(round.awaited.len(), "report"));
-        for report in &round.awaited {
-            text +=
-                &format!("  from {} {}, on {}\n", report.side, printable(&report.agent), report.interview);
-        }
-    }
-    if let Some(matching) = &round.matching {
-        let proviso = if round.done { "" } else { "; only its own pairs have yet to meet" };
-        let (pairs, goal) = (counted(matching.len(), "pair"), args.terms.goal);
-        text += &format!("This matching of {pairs} is certain to be {goal}{proviso}{}", listed(matching));
-        return text + &left_out(round);
-    }
-    if let Some(forecast) = &round.forecast {
-        let pairs = &forecast.provisional_matching;
-        text += &format!("{forecast}\n");
-        if args.provisional {
-            text += &format!("It has {}{}{}", counted(pairs.len(), "pair"), listed(pairs), left_out(round));
-        }
-    }
-    if args.policy == LivePolicy::Lazy && args.rounds.is_none() && !round.guaranteed_minimum {
+    let shown = if lists { usize::MAX } else { 0 };
+    let style = Style { shown, provisional: args.provisional, ..Style::default() };
+    let mut text = crate::summary::round(round, args.terms.goal, &style);
+    if args.policy == LivePolicy::Lazy
+        && args.rounds.is_none()
+        && round.matching.is_none()
+        && !round.guaranteed_minimum
+    {
         text += "Lazy Gale-Shapley has no guarantee here; --policy lookahead usually needs fewer interviews and rounds.\n";
-    }
-    text
-}
-
-fn left_out(round: &Round) -> String {
-    let mut text = String::new();
-    if !round.unmatched.is_empty() {
-        text += &format!("Unmatched: {}\n", abridged(&round.unmatched, usize::MAX));
-    }
-    if !round.empty_seats.is_empty() {
-        let seats = round.empty_seats.iter().map(|(employer, seats)| format!("{seats} at {employer}"));
-        text += &format!("Empty seats: {}\n", abridged(seats, usize::MAX));
     }
     text
 }

@@ -1,7 +1,5 @@
 //! The `policy` command.
 
-mod summary;
-
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -12,6 +10,7 @@ use super::output::OutputArgs;
 use super::search::{TermsArgs, seconds};
 use super::signals::interrupt_flag;
 use crate::formats::Input;
+use crate::summary::{self, Style};
 use crate::{Distribution, OutputFormat, PolicyOptions, PolicyProgress, Result, optimal_policy};
 
 #[derive(Debug, clap::Args)]
@@ -70,7 +69,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     })?;
     match &policy.tree {
         Some(tree) if wants_dot => output.write(|out| out.write_all(tree.to_dot().as_bytes()))?,
-        _ => output.print(&policy, || summary::summary(&market, &read, &policy))?,
+        _ => output
+            .print(&policy, || summary::policy(&market, &policy, &Style { read, ..Style::default() }))?,
     }
     Ok(Exit::Done)
 }

@@ -64,7 +64,7 @@ fn for_market(
     let verdict = &checked.value.verdict;
     let note = checked.value.optimality_not_checked.then(|| not_checked("solve", output));
     output.print(&checked.value, || {
-        summary(headline(verdict, terms), market, &checked.description, note)
+        summary(crate::summary::verdict(verdict, terms), market, &checked.description, note)
             + &counterexample(&market.value, verdict, in_full)
     })?;
     Ok(verdict.valid)
@@ -95,15 +95,6 @@ fn not_checked(command: &str, output: &Output) -> String {
 fn summary<T>(headline: String, read: &Reading<T>, checked: &str, note: Option<String>) -> String {
     let note = note.map(|note| format!("  note      {note}")).unwrap_or_default();
     format!("{headline}\n  {}\n  checked   {checked}\n{note}", read_rows(read, 10).join("\n  "))
-}
-
-fn headline(verdict: &Verdict, terms: Terms) -> String {
-    if let Some(flaw) = &verdict.flaw {
-        return format!("invalid: {flaw}");
-    }
-    let kind = if terms.diligent { "a diligent certificate" } else { "a certificate" };
-    let cost = verdict.cost.map(|cost| format!(", at a cost of {cost}")).unwrap_or_default();
-    format!("valid: {kind} of {} for the goal {}{cost}", counted(verdict.size, "interview"), terms.goal)
 }
 
 fn counterexample(market: &Market, verdict: &Verdict, in_full: bool) -> String {

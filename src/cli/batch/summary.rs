@@ -9,8 +9,7 @@ use itertools::Itertools;
 use crate::Proof;
 use crate::batch::{Failure, Outcome, Record, Summary};
 use crate::cli::Exit;
-use crate::text::table;
-use crate::text::{counted, printable};
+use crate::text::{printable, table};
 
 /// What most needs attention comes first; 3 thus means that more time is all that is wanted.
 pub(super) fn exit(summary: &Summary, wants_proofs: bool) -> Exit {
@@ -83,17 +82,7 @@ fn notes(record: &Record) -> Option<String> {
 }
 
 fn totals(summary: &Summary) -> String {
-    let Summary { results, pending, solved_now, .. } = summary;
-    let counts = Outcome::ALL.map(|status| (summary.count(status), status.to_string()));
-    let counts = counts.into_iter().chain([(*pending, "pending".to_owned())]).filter(|&(count, _)| count > 0);
-    let counts = counts.map(|(count, word)| format!("{count} {word}")).join(", ");
-    let mut text = counted(results.len() + pending, "instance");
-    if !counts.is_empty() {
-        text += &format!(": {counts}");
-    }
-    if *solved_now > 0 {
-        text += &format!("; {solved_now} from this run");
-    }
+    let (Summary { results, pending, .. }, mut text) = (summary, crate::summary::batch(summary));
     if *pending > 0 || results.iter().any(|record| record.interrupted) {
         text += "\nRunning the batch again continues it.";
     } else if results.iter().any(|record| record.is_unfinished() || record.has_partial_proof()) {
