@@ -91,6 +91,7 @@ pub fn read_held_with(input: &Input, market: Market, columns: &[Column]) -> Resu
     Reading::noted(input, |notes| {
         let table = Table::read_likeliest(input, is_interview_sheet)?;
         let held = if table.is_json() {
+            Column::check_none(&columns)?;
             let pairs = Certificate::from_json(table.text())?.interviews;
             market.distinct_interviews(&pairs, |index| format!("pair {} of \"interviews\"", index + 1))?
         } else {

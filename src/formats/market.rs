@@ -136,7 +136,7 @@ fn read_whole(
         format => format.or(Some(MarketFormat::Csv)),
     };
     if format != Some(MarketFormat::Csv) {
-        Column::among(&options.columns, &[])?;
+        Column::check_none(&options.columns)?;
     }
     match format {
         Some(MarketFormat::Json) => {

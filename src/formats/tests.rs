@@ -53,6 +53,13 @@ pub(super) fn edited(files: impl Strategy<Value = Vec<u8>>) -> impl Strategy<Val
     })
 }
 
+/// No statements of columns, or a few with one of these roles.
+pub(super) fn stated(roles: &'static str) -> impl Strategy<Value = Vec<Column>> {
+    let column =
+        (roles, "[A-D](:[A-E])?|Name|winner").prop_map(|(role, at)| format!("{role}={at}").parse().unwrap());
+    prop_oneof![Just(Vec::new()), prop::collection::vec(column, 1..3)]
+}
+
 /// Damage to an archive is caught by its checksums, so its sheet is also damaged before it is packed.
 fn damaged_workbooks() -> impl Strategy<Value = Vec<u8>> {
     let book = |name| std::fs::read(Path::new("tests/formats/workbooks").join(name)).unwrap();
@@ -178,8 +185,9 @@ proptest! {
             (intact("applicant-ranks.csv"), damaged(&["employer-ranks.csv"]), Just(EmployerSheet::Ranks as Form)),
         ],
         coarsen in prop::option::of(1..4_usize),
+        columns in stated("(applicants|employers)\\.(name|seats|choices|worst-first|tiers|ranks|scores|time|ignore)"),
     ) {
-        let options = MarketOptions { employers: Some(form(Input::bytes("e", employers))), coarsen, ..Default::default() };
+        let options = MarketOptions { employers: Some(form(Input::bytes("e", employers))), coarsen, columns, ..Default::default() };
         check_survived(parse(&applicants, &options))?;
     }
 

@@ -17,7 +17,8 @@ const SCORES: &str = "Student,Oak,Elm,Ash\nUma,90,50,70\nVic,80,60,40\n";
 const MARKET: &str = "Oak: Uma Vic; Elm: Vic Uma; Ash: Uma Vic | Uma: Elm Oak Ash; Vic: Ash Elm Oak";
 
 /// Other ways to write `STUDENTS`.
-const FORMS: [&str; 15] = [
+const FORMS: [&str; 16] = [
+    "Exported,by,Kay,today,at\nID,Name,list,,\n1,Uma,Elm,Oak,Ash\n2,Vic,Ash,Elm,Oak\n",
     "Name,Choices,Choices,Choices\nUma,Elm,Oak,Ash\nVic,Ash,Elm,Oak\n",
     r#"{"Uma": ["Elm", "Oak", "Ash"], "Vic": ["Ash", "Elm", "Oak"]}"#,
     "Name,Lab1,Lab2,Lab3\nUma,Elm,Oak,Ash\nVic,Ash,Elm,Oak\n",

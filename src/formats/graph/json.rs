@@ -12,6 +12,13 @@ use crate::{Error, Result};
 const SHAPES: &str = "give a list of [source, target], or an object with \"nodes\" and \"edges\"";
 
 pub(super) fn read(text: &str, keys: &[Column], graph: &mut Collector) -> Result<String> {
+    if let Some(key) = keys.iter().find(|key| !matches!(key.role, Role::Source | Role::Target | Role::Weight))
+    {
+        return Err(Error::input(
+            format!("--column {key} is for a table"),
+            "in JSON, state source, target or weight",
+        ));
+    }
     let document: Value = serde_json::from_str(text).map_err(|fault| broken(text, &fault))?;
     let shape = match &document {
         Value::Array(arcs) => add_arcs(arcs, keys, graph).and(Ok("a list of arcs")),
@@ -138,6 +145,9 @@ fn add_arcs(arcs: &[Value], keys: &[Column], graph: &mut Collector) -> Result<()
             let (tail, head, weight) =
                 parts(arc, keys).ok_or_else(|| Error::input("this is not an arc", SHAPES))?;
             arc.as_object().map_or(Ok(()), check_directed)?;
+            if field(arc, "winner").is_some_and(|winner| winner != tail) && keys.is_empty() {
+                return Err(Error::input("the winner is not the source", "give the contests as a table"));
+            }
             add_arc(&text(tail)?, &text(head)?, weight, graph)
         };
         add().map_err(|error| error.at(format!("arc {number}")))?;

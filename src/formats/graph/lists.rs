@@ -48,14 +48,7 @@ pub(super) fn read(
         may_be_matrix.then(|| square::find(&rows, is_expected, table.is_cells())).flatten()
     {
         warn_of_titles(&rows[..titles], graph.notes);
-        let corner = rows[titles].cell(0);
-        if is_in(&folded(corner), "loser losers target to") {
-            let cause = format!("the corner \"{corner}\" says that each arc runs from a column to a row");
-            return Err(Error::input(
-                cause,
-                "transpose the matrix, or empty the corner if the row comes first",
-            ));
-        }
+        check_frame(&square, rows[titles].cell(0))?;
         return read_matrix(&square, graph);
     } else if is_expected {
         let fix = "give as many rows as columns, or the size and then its square of entries, and no --column";
@@ -73,30 +66,33 @@ pub(super) fn read(
     let (stated, is_weighted) = (&options.columns[..], options.weighted);
     let known = Known { table, stated, heads, is_named, is_weighted, is_delimited, margin };
     let mut layout = arcs::find(&known, &mut rows, graph.notes)?;
-    let mut draws = 0;
-    for row in &rows {
-        let read = match layout.has(Role::Neighbours) {
-            true => read_neighbours(row, &layout, graph),
-            false => read_arc(row, &layout, is_stated, graph).map(|is_draw| draws += usize::from(is_draw)),
-        };
-        read.and_then(|()| layout.note_unread(row)).map_err(at_line(row.line))?;
-    }
-    if !is_named
-        && rows.iter().all(|row| row.width() == 1)
-        && !rows.iter().map(|row| row.cell(0)).all_unique()
-    {
+    read_rows(&rows, &mut layout, &known, graph)?;
+    layout.tell(graph.notes);
+    Ok(description(&layout, is_weighted))
+}
+
+fn read_rows(rows: &[Row], layout: &mut Layout, known: &Known, graph: &mut Collector) -> Result<()> {
+    let is_repeated = || !rows.iter().map(|row| row.cell(0)).all_unique();
+    if !known.is_named && rows.iter().all(|row| row.width() == 1) && is_repeated() {
         let cause = "there are no arcs, only one number or name on each line, and some come twice";
         return Err(Error::input(cause, "write each arc as \"a b\" or \"a -> b\""));
+    }
+    let (is_stated, mut draws) = (!known.stated.is_empty(), 0);
+    for row in rows {
+        let read = match layout.has(Role::Neighbours) {
+            true => read_neighbours(row, layout, graph),
+            false => read_arc(row, layout, is_stated, graph).map(|is_draw| draws += usize::from(is_draw)),
+        };
+        read.and_then(|()| layout.note_unread(row)).map_err(at_line(row.line))?;
     }
     if draws > 0 {
         graph.warn(format_args!("no arc is read for {}", counted(draws, "draw")));
     }
-    if let Some(mark) = graph.names().iter().find(|name| is_blank(name)).filter(|_| !layout.labels.is_empty())
-    {
+    let mark = graph.names().iter().find(|name| is_blank(name));
+    if let Some(mark) = mark.filter(|_| !layout.labels.is_empty()) {
         graph.warn(format!("\"{mark}\" is read as a vertex; remove its rows if it marks a missing name"));
     }
-    layout.tell(graph.notes);
-    Ok(description(&layout, is_weighted))
+    Ok(())
 }
 
 fn description(layout: &Layout, is_weighted: bool) -> String {
@@ -225,6 +221,22 @@ fn listed(cell: &str) -> Vec<&str> {
     let is_numbers = list.split_whitespace().all(is_number);
     let names = list.split(|c| matches!(c, ',' | ';' | '\n') || c == ' ' && is_numbers);
     names.map(|name| name.trim().trim_matches(['\'', '"'])).collect()
+}
+
+/// Refuses a matrix whose labels show that it is transposed, or has a margin of totals.
+fn check_frame(square: &Square, corner: &str) -> Result<()> {
+    let last = square.labels.iter().flatten().last();
+    if is_in(&folded(corner), "loser losers target to") {
+        let cause = format!("the corner \"{corner}\" says that each arc runs from a column to a row");
+        Err(Error::input(cause, "transpose the matrix, or empty the corner if the row comes first"))
+    } else if let Some(total) = last.filter(|last| is_in(last, "Total Totals TOTAL total Sum All")) {
+        Err(Error::input(
+            format!("\"{total}\" seems to add up the matrix"),
+            "remove it, or rename the vertex",
+        ))
+    } else {
+        Ok(())
+    }
 }
 
 fn read_matrix(square: &Square, graph: &mut Collector) -> Result<String> {

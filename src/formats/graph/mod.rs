@@ -140,7 +140,7 @@ fn read(
         table.check_filled()?;
     }
     if !matches!(format, None | Some(GraphFormat::Arcs | GraphFormat::Adjacency | GraphFormat::Json)) {
-        Column::among(&options.columns, &[])?;
+        Column::check_none(&options.columns)?;
     }
     let mut name = match format {
         Some(GraphFormat::Dimacs) => dimacs::read(text, &mut graph)?,

@@ -13,12 +13,12 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashSet;
 
-use super::layout::{Half, Role, sides};
+use super::layout::{Half, Role, Sheet, sides};
 use super::reading::Notes;
-use super::roster::{Roster, assign_seats};
+use super::roster::{Roster, Seats, assign_seats};
 use super::source::at_line;
 use super::table::Table;
-use super::{MarketOptions, Precision, Scale, json};
+use super::{Column, MarketOptions, Precision, Scale, json};
 use crate::market::{AgentDraft, BySide, Draft, MAX_LISTED, Side, Symbol, described};
 use crate::text::{abridged, counted};
 use crate::{Error, Result};
@@ -36,16 +36,8 @@ pub(super) fn read(
     notes: &mut BySide<Notes>,
 ) -> Result<(Draft, String)> {
     let in_file = |side: Side| move |error: Error| error.in_file(&tables[side].file);
-    let mut draft = Draft::default();
-    draft.files[Side::Employer] = Some(tables[Side::Employer].file.clone());
     if flag == Role::Choices && tables[Side::Applicant].is_json() {
-        for side in Side::BOTH {
-            json::read_side(tables[side].text(), side, &mut draft).map_err(in_file(side))?;
-        }
-        if options.mutual_only {
-            draft = mutual_only(draft)?;
-        }
-        return Ok((draft, "a JSON dictionary for each side".to_owned()));
+        return Ok((dictionaries(tables, options)?, "a JSON dictionary for each side".to_owned()));
     }
     let mut halves = sides::find(tables, flag, &options.columns, notes)?;
     check_sides(&halves, options, notes)?;
@@ -57,7 +49,8 @@ pub(super) fn read(
     }
     let rows =
         BySide::try_from_fn(|side| repeats::latest(&halves[side], &mut notes[side]).map_err(in_file(side)))?;
-    let are_matrices = Side::BOTH.iter().all(|&side| halves[side].is_matrix);
+    let are_matrices = halves.0.iter().all(|half| half.is_matrix);
+    let mut draft = empty_draft(tables);
     for side in Side::BOTH {
         // Two matrices have the same agents, in the order of the applicants' one.
         let half = &halves[if are_matrices { Side::Applicant } else { side }];
@@ -68,26 +61,18 @@ pub(super) fn read(
         };
     }
     let mut roster = Roster::of(&draft)?;
-    let (mut answers, mut seats) = (BySide::<Vec<Answer>>::default(), Vec::new());
+    let (mut answers, mut seats) = (BySide::<Vec<Answer>>::default(), BySide::<Seats>::default());
     for side in [Side::Applicant, Side::Employer] {
-        let reader = Reader {
-            half: &halves[side],
-            draft: &draft,
-            options,
-            roster: &mut roster,
-            notes: &mut notes[side],
-        };
-        let (read, stated) = reader.read(&rows[side], are_matrices).map_err(in_file(side))?;
-        answers[side] = read;
-        seats.push((side, stated));
+        let (half, roster, notes) = (&halves[side], &mut roster, &mut notes[side]);
+        let reader = Reader { half, draft: &draft, options, roster, notes };
+        (answers[side], seats[side]) = reader.read(&rows[side], are_matrices).map_err(in_file(side))?;
     }
     roster.check()?;
-    for (side, seats) in seats
-        .iter()
-        .filter(|(_, seats)| !seats.is_empty())
-        .dedup_by(|x, y| x.1.iter().map(|it| (&it.0, it.1)).eq(y.1.iter().map(|it| (&it.0, it.1))))
+    // Both matrices may have the same row of seats.
+    let counts = |side: Side| seats[side].iter().map(|(name, count, _)| (name, count)).collect_vec();
+    for side in Side::BOTH.into_iter().filter(|&side| !seats[side].is_empty()).unique_by(|&side| counts(side))
     {
-        assign_seats(seats, &mut draft).map_err(in_file(*side))?;
+        assign_seats(&seats[side], &mut draft).map_err(in_file(side))?;
     }
     for side in Side::BOTH {
         if !answers[side].is_empty() && answers[side].iter().all(|answer| answer.list.is_empty()) {
@@ -121,9 +106,13 @@ fn check_sides(halves: &BySide<Half>, options: &MarketOptions, notes: &mut BySid
             "both sides are read from the same sheet; if a cell or a row holds both, give each side a sheet",
         );
     }
-    let is_unused = |side: Side| halves[side].numbers().is_none() && options.scale(side) != Scale::default();
-    if Side::BOTH.into_iter().any(is_unused) && halves.0.iter().all(|half| half.numbers().is_none()) {
-        return Err(MarketOptions::scales_unused());
+    for side in Side::BOTH.into_iter().filter(|&side| halves[side].numbers().is_none()) {
+        // A scale for both sides may serve the other alone.
+        let serves_other =
+            halves[side.other()].numbers().is_some() && options.scale(side.other()) != Scale::default();
+        if options.scale(side) != Scale::default() && !serves_other {
+            return Err(MarketOptions::scales_unused());
+        }
     }
     Ok(())
 }
@@ -199,8 +188,25 @@ fn add_preferences(
     Ok(())
 }
 
-/// The draft of two dictionaries, with only the pairs who list each other.
-fn mutual_only(draft: Draft) -> Result<Draft> {
+fn empty_draft(tables: BySide<&Table>) -> Draft {
+    let mut draft = Draft::default();
+    draft.files[Side::Employer] = Some(tables[Side::Employer].file.clone());
+    draft
+}
+
+/// The draft of two JSON dictionaries.
+fn dictionaries(tables: BySide<&Table>, options: &MarketOptions) -> Result<Draft> {
+    Column::check_none(&Column::of(&options.columns, &[Sheet::Applicants, Sheet::Employers]))?;
+    if Side::BOTH.into_iter().any(|side| options.scale(side) != Scale::default()) {
+        return Err(MarketOptions::scales_unused());
+    }
+    let mut draft = empty_draft(tables);
+    for (side, table) in Side::BOTH.into_iter().zip(tables.0) {
+        json::read_side(table.text(), side, &mut draft).map_err(|error| error.in_file(&table.file))?;
+    }
+    if !options.mutual_only {
+        return Ok(draft);
+    }
     let (market, mut draft) = (draft.finish()?, Draft::default());
     for (side, agent) in
         Side::BOTH.into_iter().flat_map(|side| market.side(side).iter().map(move |agent| (side, agent)))

@@ -63,7 +63,9 @@ impl Layout {
                 return Ok(());
             }
             check_arcs(rows, [0, 1], known)?;
-            check_scorelines(rows)?;
+            if known.heads.is_none() {
+                check_scorelines(rows)?;
+            }
         }
         self.set_ends(0..);
         let last = self.roles.keys().max().map_or(0, |last| last + 1);

@@ -12,6 +12,7 @@ mod grid;
 mod half;
 mod header;
 mod headless;
+mod names;
 pub(super) mod sides;
 pub(super) mod square;
 mod stated;

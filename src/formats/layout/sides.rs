@@ -5,23 +5,22 @@
 
 use itertools::Itertools;
 
-use super::half::{Half, is_place, name_in};
+use super::half::{Half, is_place};
 use super::header::{self, Label, below_titles, lacks_row_names, recurs};
+use super::names::directory;
 use super::{Column, Layout, Role, Sheet, fields};
 use crate::formats::headings::{Heading, question_and_item};
 use crate::formats::listed;
-use crate::formats::numbers::{is_number, look_like_ranks, number, without_zero_fraction};
+use crate::formats::numbers::{is_number, without_zero_fraction};
 use crate::formats::reading::Notes;
 use crate::formats::roster::check_agents;
 use crate::formats::table::{HEAD_ROWS, Row, Table};
-use crate::market::{BySide, Directory, Side};
+use crate::market::{BySide, Side};
 use crate::text::loosened;
 use crate::{Error, Result};
 
-/// How many of the other sheet's cells are tried, to see which column they refer to.
-const MOST_MENTIONS: usize = 1000;
-/// How many columns are tried as the names, the likeliest first.
-const MOST_NAMINGS: usize = 20;
+/// How many rows of the other sheet are searched for a name.
+const MOST_SEARCHED: usize = 1000;
 
 /// `flag` is what the employers' sheet was given as: choices, ranks or scores.
 pub(in crate::formats) fn find<'a>(
@@ -31,7 +30,7 @@ pub(in crate::formats) fn find<'a>(
     notes: &mut BySide<Notes>,
 ) -> Result<BySide<Half<'a>>> {
     let in_file = |side: Side| move |error: Error| error.in_file(&tables[side].file);
-    let heads = BySide::from_fn(|side| tables[side].rows().take(MOST_MENTIONS).flatten().collect_vec());
+    let heads = BySide::from_fn(|side| tables[side].rows().take(MOST_SEARCHED).flatten().collect_vec());
     let mut halves = BySide::try_from_fn(|side| {
         Half::survey(tables[side], side, flag, stated, &heads[side.other()], &mut notes[side])
             .map_err(in_file(side))
@@ -79,16 +78,12 @@ pub(in crate::formats) fn shows_matrix(table: &Table) -> bool {
     })
 }
 
-fn directory(names: impl IntoIterator<Item: AsRef<str>>) -> Directory {
-    let mut directory = Directory::default();
-    for name in names {
-        directory.define(name.as_ref());
-    }
-    directory
-}
-
+/// Whether a row starts as only a header does.
 fn has_corner(row: &Row) -> bool {
-    matches!(Heading::of(row.cell(row.indent())), Heading::Name(_))
+    matches!(
+        Heading::of(row.cell(row.indent())),
+        Heading::Name(_) | Heading::Id | Heading::Email | Heading::Time
+    )
 }
 
 /// The row above the ids that Qualtrics writes, or else the first that asks for preferences, if possible
@@ -118,6 +113,7 @@ fn known_header(head: &[Row]) -> Option<usize> {
 fn vague_header(head: &[Row], others: &[Row], expects_numbers: bool) -> Option<usize> {
     let first = below_titles(head)?;
     let (row, below) = (&head[first], &head[first + 1..]);
+    let corner = row.cell(row.indent());
     // A title with commas in it is as wide as a header, but the corner below gives it away.
     if let [next, rest @ ..] = below
         && !has_corner(row)
@@ -134,12 +130,14 @@ fn vague_header(head: &[Row], others: &[Row], expects_numbers: bool) -> Option<u
     let has_margin = below.iter().any(|other| other.indent() < row.indent());
     let is_header = has_margin
         || lacks_row_names(row, below, Sheet::Applicants)
-        || !Heading::of(row.cell(row.indent())).is_vague()
-        || !is_number(row.cell(row.indent())) && row.filled().skip(1).any(is_over_places);
-    let agents = directory(
-        others.iter().enumerate().flat_map(|(at, other)| other.texts().take(if at == 0 { 1 } else { 3 })),
-    );
-    let chooses = |cell| listed::list(cell, &agents).known().next().is_some();
+        || !Heading::of(corner).is_vague()
+        || !is_number(corner) && row.filled().skip(1).any(is_over_places);
+    let starts =
+        others.iter().enumerate().flat_map(|(at, other)| other.texts().take(if at == 0 { 1 } else { 3 }));
+    let agents = directory(starts);
+    let may_be_ids = !expects_numbers && row.texts().all(|cell| Heading::of(cell).is_vague());
+    let chooses =
+        |cell| may_be_ids && is_number(cell) || listed::list(cell, &agents).known().next().is_some();
     let is_answer = recurs(row, below) || row.texts().skip(1).any(chooses) || row.texts().all(is_number);
     (is_header || !is_answer).then_some(first)
 }
@@ -182,138 +180,5 @@ impl<'a> Half<'a> {
         let items = cells.clone().filter_map(question_and_item).map(|(_, item)| item);
         let mut half = Self::new(table, layout, rows, side);
         half.find_matrix(flag, &directory(cells.map(without_zero_fraction).chain(items)), notes).and(Ok(half))
-    }
-
-    /// The names that the rows or the headings give to a side.
-    fn names_of(&self, side: Side) -> Vec<String> {
-        match side == self.row_side {
-            true => self.rows.iter().map(|row| self.name(row)).collect(),
-            false => self.items().map(|(_, item)| item).collect(),
-        }
-    }
-
-    /// Some of the text in which this sheet may name the other side.
-    fn mentions(&self) -> Vec<String> {
-        let has_choices = self.layout.labels.iter().any(|label| label.heading.is_of_choices());
-        let mentions = self.filled().enumerate().flat_map(|(nth, column)| {
-            let (heading, role) = (self.layout.heading(column), self.layout.role(column));
-            let is_numbers = self.mostly(&[column], is_place);
-            let label = self.layout.labels.get(column).filter(|_| is_numbers && heading.is_vague());
-            let is_mentioning = match role {
-                Some(role) => {
-                    matches!(role, Role::Choices | Role::WorstFirst | Role::Tiers)
-                        || role == Role::Name && self.is_matrix
-                }
-                None if self.is_matrix || heading.is_of_choices() => true,
-                None if is_numbers && (has_choices || label.is_some_and(Label::is_item)) => false,
-                None => nth > 0 && (heading.is_vague() || heading.whose() == Some(self.side.other())),
-            };
-            label
-                .map(|label| &label.item)
-                .into_iter()
-                .chain(self.sample(column).iter().filter(move |_| is_mentioning))
-        });
-        mentions.unique().take(MOST_MENTIONS).cloned().collect()
-    }
-
-    /// A form often has a name, an id and an address, and only the `mentions` show which is in use.
-    fn find_names(&mut self, mentions: &[String]) -> Result<()> {
-        let is_stated = self.layout.has(Role::Name);
-        let mentioned = |columns: &[usize]| {
-            let names = directory(self.rows.iter().map(|row| name_in(columns, row)));
-            mentions.iter().flat_map(|text| listed::list(text, &names).known()).unique().count()
-        };
-        let scored =
-            self.namings().take(MOST_NAMINGS).map(|columns| (mentioned(&columns), columns)).collect_vec();
-        let most = scored.iter().map(|&(count, _)| count).max().unwrap_or(0);
-        // A few slips must not hand the choice to a column of numbers that fits by chance.
-        let found = scored.into_iter().find(|&(count, _)| 2 * count >= most);
-        self.layout.offer(Role::Name, found.into_iter().flat_map(|(_, columns)| columns));
-        if self.layout.has(Role::Name) {
-            return if is_stated { Ok(()) } else { self.check_names() };
-        }
-        let fix = format!("add a column \"name\", or pass {}", self.layout.blank_flag(Role::Name));
-        Err(self.layout.refusal(format!("no column names the {}s", self.side.noun()), fix))
-    }
-
-    /// Names that repeat beside ids that do not, under no heading for names, may be those of groups.
-    fn check_names(&self) -> Result<()> {
-        let (layout, columns) = (&self.layout, self.layout.columns(Role::Name));
-        let is_unique = |columns: &[usize]| self.rows.iter().map(|row| name_in(columns, row)).all_unique();
-        let is_vague = layout.heading(columns[0]).is_vague() || self.corner() == Some(self.side.other());
-        let is_doubtful =
-            is_vague && !self.is_matrix && layout.headed(Heading::Time).is_empty() && !is_unique(columns);
-        let Some(ids) =
-            layout.free(Label::is_naming).into_iter().find(|&ids| is_doubtful && is_unique(&[ids]))
-        else {
-            return Ok(());
-        };
-        let (used, ids, flag) = (layout.name(columns[0]), layout.name(ids), layout.flag(Role::Name, columns));
-        let fix = format!(
-            "list the values of the {ids} there; if rows that share one are the same agent, pass {flag}"
-        );
-        Err(layout
-            .refusal(format!("the other sheet lists values of the {used}, which several rows share"), fix))
-    }
-
-    /// The columns that may hold the names, the likeliest first: one, or a first and a last name.
-    fn namings(&self) -> impl Iterator<Item = Vec<usize>> {
-        const UNKNOWN: u8 = u8::MAX - 1;
-        let (layout, mut ranked) = (&self.layout, Vec::new());
-        let side = if self.is_matrix { Side::Applicant } else { self.side };
-        for (first, last) in
-            layout.headed(Heading::FirstName).into_iter().zip(layout.headed(Heading::LastName))
-        {
-            let rank = Heading::FirstName.naming_rank(side);
-            ranked.extend([(rank, vec![first, last]), (rank, vec![last, first])]);
-        }
-        for column in (0..self.samples.len()).filter(|&column| layout.is_free(column)) {
-            let rank = match layout.heading(column) {
-                _ if layout.labels.get(column).is_some_and(Label::is_item)
-                    && self.mostly(&[column], is_place) =>
-                {
-                    None
-                }
-                Heading::RowNames if self.mostly(&[column], is_number) => Some(UNKNOWN + 1),
-                Heading::Other | Heading::List | Heading::Numbered(_) | Heading::RowNames => Some(UNKNOWN),
-                heading => heading.naming_rank(side).or((self.is_matrix && column == 0).then_some(UNKNOWN)),
-            };
-            // Without a header, the names come first.
-            if rank.is_some()
-                && (ranked.is_empty() || !layout.labels.is_empty())
-                && (self.rows.is_empty() || !self.sample(column).is_empty())
-            {
-                ranked.push((rank, vec![column]));
-            }
-        }
-        ranked.into_iter().sorted_by_key(|&(rank, _)| rank).map(|(_, columns)| columns)
-    }
-
-    /// Which way round the employers' numbers stand: by their names, or else by the corner or the ranks.
-    fn has_applicants_in_rows(&self, applicants: &Self) -> bool {
-        let known = BySide::from_fn(|side| directory(applicants.names_of(side)));
-        let shared = |written: Side, side: Side| {
-            self.names_of(written).iter().filter(|name| known[side].get(name).is_some()).count()
-        };
-        let fitting = |rows: Side| shared(self.row_side, rows) + shared(self.row_side.other(), rows.other());
-        let Some(role) = self.numbers() else { return false };
-        let (as_applicants, as_employers) = (fitting(Side::Applicant), fitting(Side::Employer));
-        if as_applicants != as_employers {
-            return as_applicants > as_employers;
-        } else if let Some(side) = self.corner() {
-            return side == Side::Applicant || applicants.corner() == Some(Side::Employer);
-        }
-        let cells = self.rows.iter().flat_map(|row| {
-            self.layout
-                .cells(row, role)
-                .into_iter()
-                .filter_map(|(column, cell)| Some(([row.line, column], number(cell)?)))
-        });
-        let are_ranked = |by: usize| {
-            look_like_ranks(
-                &cells.clone().map(|(at, rank)| (at[by], rank)).into_group_map().into_values().collect_vec(),
-            )
-        };
-        !(role == Role::Ranks && are_ranked(0) && !are_ranked(1))
     }
 }

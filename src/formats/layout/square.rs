@@ -188,7 +188,10 @@ fn below_labels<'a>(first: &'a Row, below: &'a [Row], room: usize, is_expected: 
     let mut names = square.labels.clone()?;
     let mut places: FxHashMap<Cow<str>, usize> = names.iter().map(|name| composed(name)).zip(0..).collect();
     let shared = labels.iter().filter(|label| places.contains_key(&composed(label))).count();
-    if places.len() < size || !labels.iter().all_unique() || 2 * shared <= labels.len().min(size) {
+    let are_names = places.len() == size && labels.iter().all_unique() && !names.contains(&"");
+    // Rows that are numbered from 1 may stand below columns that are numbered from 0.
+    let least = if in_words || is_expected { labels.len().min(size) / 2 + 1 } else { size };
+    if !are_names || shared < least {
         // R heads nameless columns V1, V2 and so on, and then only their places count.
         return (labels.len() == size).then_some(square);
     }

@@ -112,6 +112,11 @@ impl Column {
             .collect()
     }
 
+    /// Refuses statements about a file that turned out to be no table.
+    pub(in crate::formats) fn check_none(columns: &[Self]) -> Result<()> {
+        Self::among(columns, &[]).map(drop)
+    }
+
     /// The same statements, each with the one of the `sheets` that it is for.
     pub(crate) fn among(columns: &[Self], sheets: &[Sheet]) -> Result<Vec<Self>> {
         let placed = |column: &Self| {

@@ -39,7 +39,7 @@ pub fn read_rankings_with(input: &Input, columns: &[Column]) -> Result<Reading<R
         let table = Table::read(input)?;
         let is_json = table.text().trim_start().starts_with(['{', '[']) || input.extension() == "json";
         let (rankings, format) = match is_json {
-            true => (Rankings::from_json(table.text())?, "JSON"),
+            true => (Column::check_none(&columns).and(Rankings::from_json(table.text()))?, "JSON"),
             false => (sheet::read(&table, &columns, notes)?, "a sheet"),
         };
         let description = format!("rankings as {format}: {}", counts(&rankings));

@@ -10,7 +10,7 @@ use proptest::sample::select;
 
 use super::*;
 use crate::ErrorKind;
-use crate::formats::tests::{edited, seeded};
+use crate::formats::tests::{edited, seeded, stated};
 
 fn read_as(name: &str, text: &str, weighted: bool) -> Result<Reading<Digraph>> {
     read_graph(&Input::bytes(name, text), &GraphOptions { format: None, weighted, ..Default::default() })
@@ -105,10 +105,11 @@ proptest! {
         bytes in edited(samples()),
         name in select(&["g", "g.csv"]),
         weighted: bool,
+        columns in stated("source|target|weight|winner|loser|draw|scores|neighbours|ignore"),
     ) {
         let formats = <GraphFormat as clap::ValueEnum>::value_variants().iter().copied().map(Some);
         for format in formats.chain([None]) {
-            match read_graph(&Input::bytes(name, bytes.clone()), &GraphOptions { format, weighted, ..Default::default() }) {
+            match read_graph(&Input::bytes(name, bytes.clone()), &GraphOptions { format, weighted, columns: columns.clone(), decimals: None }) {
                 Ok(reading) => {
                     prop_assert!(reading.value.arcs().all(|(tail, head)| !tail.is_empty() && !head.is_empty()));
                 }

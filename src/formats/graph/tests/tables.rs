@@ -80,6 +80,8 @@ fn what_reads_two_ways_is_refused() {
         ("a depends on b\nb depends on a\n", "none of the formats"),
         ("p,q,p_won\na,b,1\nb,a,0\n", "which of the columns"),
         ("loser,a,b\na,0,1\nb,0,0\n", "transpose"),
+        (",a,b\na,0,1\nb,2,0\nTotal,2,1\n", "add up the matrix"),
+        (r#"[{"source": "a", "target": "b", "winner": "b"}]"#, "the winner is not the source"),
         ("Offsets\n2\n2\n0\n1\n1\n0\n", "no arcs"),
         ("home,away,winner\na,b,a\nb,c,c\na,c,a\nc,b,b\nc,a,x\n", "line 6: the winner \"x\" is neither"),
     ] {
