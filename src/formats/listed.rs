@@ -92,8 +92,8 @@ impl<'a> Listed<'a> {
     }
 
     /// Whether the cell names candidates, though perhaps with a slip.
-    pub fn is_mostly_known(self) -> bool {
-        self.unknown.len().max(1) <= self.known().count()
+    pub fn is_mostly_known(&self) -> bool {
+        self.unknown.len().max(1) <= self.tiers.iter().map(Vec::len).sum()
     }
 
     /// Adds the candidates at the next place. Between arrows, commas join a tie too.

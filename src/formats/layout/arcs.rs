@@ -112,6 +112,12 @@ impl Layout {
         });
         self.offer(Role::Weight, weight_column(texts().filter(|(column, _)| free.contains(column))).or(only));
         if is_unnamed && !known.is_named && !self.has_outcome() {
+            // Each judge has a row, with the same names or the same ranks in another order.
+            let ballot = |row: &Row| row.texts().skip(1).sorted().join(" ");
+            if rows.len() > 1 && headings.len() > 3 && rows.iter().map(ballot).all_equal() {
+                let fix = "count how often each is ranked above each other, and give that square matrix";
+                return Err(self.refusal("the rows seem to be rankings, not arcs", fix));
+            }
             self.check_unnamed(&headings[first..], known)?;
             headless::check_arcs(rows, [first, first + 1], known)?;
         }

@@ -142,7 +142,7 @@ pub(super) fn is_counted(rows: &[Row]) -> bool {
 pub(super) fn lacks_row_names(header: &Row, rows: &[Row], sheet: Sheet) -> bool {
     let is_one_short = rows.iter().all(|row| row.len() == header.len() + 1)
         && rows.iter().any(|row| row.width() > header.len());
-    if header.len() < 2 || header.is_comment() || !is_one_short {
+    if header.texts().len() < 2 || header.is_comment() || !is_one_short {
         return false;
     }
     let (last, names) = (header.cell(header.len() - 1), rows.iter().map(|row| row.cell(0)));

@@ -37,11 +37,15 @@ impl Layout {
     ) -> Result<()> {
         let is_open =
             !known.is_named && self.roles.keys().all(|&column| self.role(column) == Some(Role::Weight));
-        let counts = if is_open { counts(rows, notes) } else { 0 };
-        self.skipped.extend(rows.drain(..counts).map(|row| row.line));
+        let is_lone = is_open && known.heads.is_none() && has_lone_count(rows);
+        let counts = if is_open && !is_lone { counts(rows, notes) } else { usize::from(is_lone) };
         if counts > 0 {
+            notes.warn(format!("line {} is read as a count, not as vertices", rows[0].line));
+        }
+        self.skipped.extend(rows.drain(..counts).map(|row| row.line));
+        if counts == 2 {
             self.skipped.extend(rows.pop_if(|last| last.width() == 1).map(|last| last.line));
-        } else if is_open {
+        } else if is_open && (counts == 0 || is_lone) {
             check_notation(rows, known)?;
             let is_three =
                 rows.len() > 2 && rows.iter().all(|row| row.width() == 3 && row.notation != Notation::Colon);
@@ -103,6 +107,17 @@ fn is_label(name: &str) -> bool {
     digits.trim_end_matches('\'').bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Whether the first row is one number that is in no arc, and is that of the arcs or of their ends.
+fn has_lone_count(rows: &[Row]) -> bool {
+    let Some((first, arcs)) = rows.split_first().filter(|(first, _)| first.width() == 1) else {
+        return false;
+    };
+    let are_arcs = arcs.len() > 1 && arcs[0].width() > 1 && arcs.iter().map(Row::width).all_equal();
+    let ends: FxHashSet<&str> = column(arcs, 0).chain(column(arcs, 1)).collect();
+    let is_count = first.cell(0).parse().is_ok_and(|count| [arcs.len(), ends.len()].contains(&count));
+    are_arcs && is_count && !ends.contains(first.cell(0))
+}
+
 /// How many rows at the top count the vertices and the arcs: `VERTICES ARCS`, on one line or on two.
 fn counts(rows: &[Row], notes: &mut Notes) -> usize {
     let numbers = |at: usize| -> Vec<usize> {
@@ -128,7 +143,6 @@ fn counts(rows: &[Row], notes: &mut Notes) -> usize {
         notes.warn(format!("line {line} is read as an arc; remove it if it counts the vertices and arcs"));
         return 0;
     }
-    notes.warn(format!("line {line} is read as a count, not as vertices"));
     above
 }
 

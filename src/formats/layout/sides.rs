@@ -131,6 +131,7 @@ fn vague_header(head: &[Row], others: &[Row], expects_numbers: bool) -> Option<u
     let is_header = has_margin
         || lacks_row_names(row, below, Sheet::Applicants)
         || !Heading::of(corner).is_vague()
+        || row.texts().any(|cell| matches!(Heading::of(cell), Heading::Name(None) | Heading::Id))
         || !is_number(corner) && row.filled().skip(1).any(is_over_places);
     let starts =
         others.iter().enumerate().flat_map(|(at, other)| other.texts().take(if at == 0 { 1 } else { 3 }));

@@ -61,7 +61,8 @@ fn a_likely_misread_is_doubted_in_every_format() {
         ("digraph { a -> \"b (x)\"; b -> \"a (x)\" }", "no name is both a tail and a head"),
         ("loop: a → b\nloop: b → a\n", "no name is both a tail and a head"),
         ("J1: kite lamp\nJ2: lamp kite\n", "rankings"),
-        ("3\n0 1\n1 2\n2 0\n1 0\n", "if it is a count"),
+        ("3\n0 1\n1 2\n2 0\n1 0\n", "read as a count"),
+        ("9\n0 1\n1 2\n2 0\n", "if it is a count"),
         ("from,to\na,b;c\nb,c\nc,a\n", "if it lists several"),
         ("a b c\nb a c\n", "rankings"),
         ("7\n2\n1 2 5\n2 1 6\n0\n", "read as a count"),
@@ -82,6 +83,7 @@ fn what_reads_two_ways_is_refused() {
         ("loser,a,b\na,0,1\nb,0,0\n", "transpose"),
         (",a,b\na,0,1\nb,2,0\nTotal,2,1\n", "add up the matrix"),
         (r#"[{"source": "a", "target": "b", "winner": "b"}]"#, "the winner is not the source"),
+        ("judge,kite,lamp,mug\nj1,1,2,3\nj2,3,1,2\n", "seem to be rankings"),
         ("Offsets\n2\n2\n0\n1\n1\n0\n", "no arcs"),
         ("home,away,winner\na,b,a\nb,c,c\na,c,a\nc,b,b\nc,a,x\n", "line 6: the winner \"x\" is neither"),
     ] {
