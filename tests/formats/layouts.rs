@@ -223,6 +223,9 @@ fn every_other_table_takes_columns_too() {
     whole("m.csv", "side,agent,candidate,rank,Max students\ne,Oak,Uma,1,2\na,Uma,Oak,1,\n")
         .gives("Oak*2: Uma | Uma: Oak");
 
+    let long = whole("m.csv", "side,agent,candidate,tier,rank\na,Uma,,,\ne,Oak,Uma,B,1\n");
+    assert_eq!(long.done().examples, ["Oak: Uma has the tier B and the rank 1"]);
+
     let (market, costs) = (Market::read("instances/figure-2a.json").unwrap(), "Wer,Wo,km\na1,e1,2.345\n");
     let reading =
         read_costs_with(&Input::bytes("c.csv", costs), market, &columns(["cost=km"]), Some(2)).unwrap();

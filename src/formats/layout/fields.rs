@@ -107,6 +107,14 @@ pub(in crate::formats) fn find(
 }
 
 impl Layout {
+    /// What a row of a long CSV or of rankings says, if it places a candidate: "Lab: Ann has the tier 1".
+    pub fn placing(&self, row: &Row) -> Option<String> {
+        let place = |role| Some(format!("the {} {}", spelled(&role), self.value(row, role)?));
+        let places = [Role::Tier, Role::Rank].into_iter().filter_map(place).join(" and ");
+        let (agent, candidate) = (self.cell(row, Role::Agent), self.value(row, Role::Candidate)?);
+        (!places.is_empty()).then(|| format!("{agent}: {candidate} has {places}"))
+    }
+
     /// The columns that may hold a role, the row numbers last, since they may pass for ids.
     fn candidates(&self, role: Role, width: usize) -> Vec<usize> {
         let free = (0..width.min(MOST_TRIED)).filter(|&column| self.is_free(column));

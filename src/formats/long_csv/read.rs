@@ -54,7 +54,11 @@ struct Reader {
 pub(in crate::formats) fn read(table: &Table, stated: &[Column], notes: &mut Notes) -> Result<Market> {
     let mut layout = fields::find(table, Sheet::Market, stated, &|_, _| false)?;
     let mut reader = Reader { levels: Levels::new(table.delimiter), ..Reader::default() };
-    layout.read_rows(table, |layout, row| reader.add(layout, row))?;
+    layout.read_rows(table, |layout, row| {
+        let is_used = reader.add(layout, row)?;
+        notes.example = notes.example.take().or_else(|| layout.placing(row).filter(|_| is_used));
+        Ok(is_used)
+    })?;
     layout.tell(notes);
     reader.finish(&mut notes.warnings)
 }

@@ -29,6 +29,7 @@ pub(super) fn read(table: &Table, stated: &[Column], notes: &mut Notes) -> Resul
     let (mut entries, mut numbers) = (Vec::new(), Numbers::new(table.delimiter));
     layout.read_rows(table, |layout, row| {
         entries.push(Entry::of(layout, row, &mut numbers)?);
+        notes.example = notes.example.take().or_else(|| layout.placing(row));
         Ok(true)
     })?;
     layout.tell(notes);
