@@ -111,13 +111,18 @@ fn every_method_solves_weighted_feedback_arc_set() {
 
 #[test]
 fn every_method_takes_costs_up_to_the_limit_and_says_if_it_needed_help() {
+    let mut helped = Vec::new();
     for (seed, &method) in seeds(10).cartesian_product(EXACT) {
         let problem = feedback(seed, 10, 36, LARGEST_TOTAL / 36);
         let (cost, outcome) = run(&problem, alone(&[method])).unwrap();
         assert_eq!([cost, outcome.lower.value], [feedback_optimum(&problem); 2], "{method:?}, seed {seed}");
-        let had_help = outcome.warnings.iter().any(|warning| warning.contains("more digits"));
-        assert_eq!(had_help, ["microlp", "highs"].contains(&method.name()), "{method:?}, seed {seed}");
+        if outcome.warnings.iter().any(|warning| warning.contains("more digits")) {
+            helped.push(method.name());
+        }
     }
+    // Not at every seed, since presolve solves some of them alone.
+    let in_floating_point = EXACT.iter().map(|it| it.name()).filter(|it| ["microlp", "highs"].contains(it));
+    assert_eq!(helped.into_iter().unique().sorted().collect_vec(), in_floating_point.sorted().collect_vec());
 }
 
 #[test]

@@ -4,8 +4,6 @@
 #[cfg(test)]
 mod known_optimum;
 #[cfg(test)]
-mod samples;
-#[cfg(test)]
 mod tests;
 
 use super::cuts::{Minimal, Row};

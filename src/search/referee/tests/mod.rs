@@ -1,10 +1,12 @@
 //! Every step of the search against a known optimum, and the referee against planted faults.
 
+mod samples;
+
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use self::samples::{Sample, awkward, multigraph, priced_cover, symmetric, vertex_set};
 use super::known_optimum::KnownOptimum;
-use super::samples::{Sample, awkward, multigraph, priced_cover, symmetric, vertex_set};
 use crate::problem::{Cost, PLANTED, Planted, Problem};
 use crate::search::method::Method;
 use crate::search::resume::runs::Saved;
