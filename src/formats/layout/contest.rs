@@ -6,7 +6,7 @@ use super::{Layout, Role};
 use crate::formats::headings::{DRAWS, WINNERS, has, is_in, words};
 use crate::formats::numbers::{is_number, is_yes};
 use crate::formats::reading::Notes;
-use crate::formats::table::{HEAD_ROWS, Row};
+use crate::formats::table::{HEAD_ROWS, Notation, Row};
 use crate::text::folded;
 use crate::{Error, Result};
 
@@ -105,5 +105,11 @@ pub(super) fn heads_contest(row: &Row, below: &[Row]) -> bool {
         let mut contestants = below.iter().flat_map(|row| [row.cell(one), row.cell(other)]);
         !contestants.any(|name| headings.contains(&name))
     };
-    row.width() > 2 && !row.texts().any(is_number) && contest(&headings, below, None).is_some_and(is_header)
+    // Lists of neighbours may repeat a name by chance.
+    let is_table =
+        row.notation != Notation::Colon && below.iter().all(|below| below.width() <= row.width() + 1);
+    is_table
+        && row.width() > 2
+        && !row.texts().any(is_number)
+        && contest(&headings, below, None).is_some_and(is_header)
 }

@@ -53,7 +53,7 @@ impl Layout {
             if let Some(columns @ [0, 1, 2]) = is_three.then(|| contest(&[], rows, None)).flatten() {
                 self.set_contest(columns, notes);
             } else if rows.iter().any(|row| row.notation == Notation::Colon)
-                || known.heads.is_none() && is_adjacency(rows, is_weighted)?
+                || known.heads.is_none() && is_adjacency(rows, is_weighted, notes)?
             {
                 if rows.len() > 1
                     && rows[0].width() > 2
@@ -213,7 +213,7 @@ pub(super) fn check_notation(rows: &[Row], known: &Known) -> Result<()> {
 }
 
 /// Whether the cells after the second are neighbours rather than weights. An error if they may be either.
-fn is_adjacency(rows: &[Row], is_weighted: bool) -> Result<bool> {
+fn is_adjacency(rows: &[Row], is_weighted: bool, notes: &mut Notes) -> Result<bool> {
     let Some(wide) = rows.iter().find(|row| row.width() > 2) else { return Ok(false) };
     let (third, are_numbers) = (wide.cell(2), cells_from(rows, 2).all(is_weight));
     let verdict = if are_numbers {
@@ -223,7 +223,17 @@ fn is_adjacency(rows: &[Row], is_weighted: bool) -> Result<bool> {
     };
     let may_be_pairs = rows.iter().all(|row| row.width() % 2 == 0)
         && rows.iter().any(|row| row.width() > 2 && !row.texts().skip(1).all_unique());
+    let all_have_lines = || {
+        let tails: FxHashSet<&str> = column(rows, 0).collect();
+        cells_from(rows, 1).all(|head| tails.contains(head))
+    };
     let (cause, fix) = match verdict {
+        Some(true) if may_be_pairs && all_have_lines() => {
+            notes.warn(
+                "each line is read as a vertex and its neighbours; if it holds pairs, write one on a line",
+            );
+            return Ok(true);
+        }
         Some(true) | None if may_be_pairs && (verdict.is_some() || !are_numbers) => (
             "a line may hold several pairs, as tsort takes them, or a vertex and its neighbours".to_owned(),
             "write one pair on each line, or pass --graph-format adjacency",

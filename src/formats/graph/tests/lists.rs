@@ -37,6 +37,7 @@ fn these_are_read_with_no_flag_and_no_warning() {
         ("p->next q\nq r\nr q\n", "p->next>q q>r r>q", 3),
         ("| from | to |\n|---|:-:|\n| a | b |\n", "a>b", 2),
         ("```csv\nfrom,to\na,b\n```\n", "a>b", 2),
+        ("a: a, a\nb: c, d, b\nc: c, d, c\nd: c, a, d\n", "a>a a>a b>c b>d b>b c>c c>d c>c d>c d>a d>d", 4),
         ("a|b\nb|a\n", "a>b b>a", 2),
         ("a: [b, c]\nb: [a]\n", "a>b a>c b>a", 3),
         ("\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 5\n", "5>6 6>5", 2),

@@ -65,6 +65,7 @@ fn a_likely_misread_is_doubted_in_every_format() {
         ("9\n0 1\n1 2\n2 0\n", "if it is a count"),
         ("from,to\na,b;c\nb,c\nc,a\n", "if it lists several"),
         ("a b c\nb a c\n", "rankings"),
+        ("a c\nb c\nc d b d\nd c c b\n", "if it holds pairs"),
         ("7\n2\n1 2 5\n2 1 6\n0\n", "read as a count"),
         ("digraph { a; b }", "no arcs"),
     ] {
