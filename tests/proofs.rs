@@ -148,7 +148,7 @@ fn a_run_that_ends_early_proves_the_bounds_that_it_reports() {
 #[test]
 #[ignore = "needs VeriPB"]
 fn the_answer_of_a_named_engine_is_proved_by_a_second_search() {
-    let (folder, market) = (Folder::new(), generated("independent-tiers -n 20 --tier-size 10", 1));
+    let (folder, market) = (Folder::new(), generated("independent-tiers -n 20 --tier-size 10", 5));
     for engine in [Engine::Sat, Engine::Ilp] {
         let mut options = proving(&folder);
         (options.engine, options.presolve) = (engine, false);
