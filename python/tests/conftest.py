@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,9 @@ import pytest
 import matchcert
 
 ROOT = Path(__file__).parents[2]
+
+# A shell's background job ignores Ctrl-C, so the tests that send it would never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
