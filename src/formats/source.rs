@@ -122,6 +122,12 @@ fn is_meant_as_utf8(text: &str) -> bool {
     text.contains(is_common) || text.split(|c: char| c.is_ascii()).any(|run| run.chars().nth(1).is_some())
 }
 
+/// `A` for the first column, and `AA` for the one after `Z`.
+pub(super) fn letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    (column / 26).checked_sub(1).map(letters).unwrap_or_default() + last.encode_utf8(&mut [0])
+}
+
 /// Locates an error at a line, counted from 1.
 pub(crate) fn at_line(line: usize) -> impl Fn(Error) -> Error {
     move |error| error.at(format!("line {line}"))

@@ -26,7 +26,7 @@ use rustc_hash::FxHashMap;
 use super::headings::{Heading, has, is_supervisors, words};
 use super::reading::Notes;
 use super::sides::supervisors_refused;
-use super::source::at_line;
+use super::source::{at_line, letters};
 use super::table::{HEAD_ROWS, Row, Table, is_blank};
 use crate::text::{abridged, folded};
 use crate::{Error, Result};
@@ -35,9 +35,9 @@ pub(super) use half::Half;
 use header::Label;
 pub(super) use headless::{Known, is_weight};
 pub use stated::Column;
+use stated::lettered;
 pub(super) use stated::spelled;
 pub(crate) use stated::{Role, Sheet};
-use stated::{lettered, letters};
 pub(super) use titles::warn_of_titles;
 
 /// How many lines or columns a message names.

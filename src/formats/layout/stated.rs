@@ -193,12 +193,6 @@ impl From<Column> for String {
     }
 }
 
-/// `A` for the first column, and `AA` for the one after `Z`.
-pub(in crate::formats) fn letters(column: usize) -> String {
-    let last = char::from(b'A' + (column % 26) as u8);
-    (column / 26).checked_sub(1).map(letters).unwrap_or_default() + last.encode_utf8(&mut [0])
-}
-
 /// The column of these capitals.
 pub(super) fn lettered(text: &str) -> Option<usize> {
     let are_letters = (1..=4).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_uppercase());

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use calamine::{CellErrorType, Data};
 
 use super::cells::Position;
+use crate::formats::source::letters;
 use crate::{Error, Result};
 
 /// The text of a cell, whatever number format it is shown in.
@@ -90,10 +91,5 @@ pub(super) fn not_calculated(position: Position) -> Error {
 
 /// `cell B3`
 fn cell_name((row, column): Position) -> String {
-    let (mut letters, mut rest) = (String::new(), u64::from(column) + 1);
-    while rest > 0 {
-        letters.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
-        rest = (rest - 1) / 26;
-    }
-    format!("cell {letters}{}", u64::from(row) + 1)
+    format!("cell {}{}", letters(column as usize), u64::from(row) + 1)
 }
