@@ -68,7 +68,9 @@ mod stop;
 mod text;
 
 pub use bounds::Status;
-pub use certificate::{Certificate, Flaw, Rankings, Reason, Verdict, Withdrawals, explain, verify};
+pub use certificate::{
+    Certificate, Flaw, Rankings, Reason, Unacceptable, Verdict, Withdrawals, explain, verify,
+};
 pub use cli::{run_command_line, run_hosted_command_line};
 pub use cost::Cost;
 pub use error::{Error, ErrorKind, Result};
@@ -80,8 +82,9 @@ pub use lazy::{
     lazy_gale_shapley_traced, lazy_gale_shapley_with,
 };
 pub use live::{
-    AwaitedReport, FallibleInterviewer, Forecast, LiveOptions, LivePolicy, LiveRun, Revision, Round,
-    Unfinished, UnfinishedCause, next_interviews, next_round, run_live, run_live_with,
+    AwaitedReport, CandidateOutcome, EstimatedReliability, Explanation, FallibleInterviewer, Forecast,
+    LiveOptions, LivePolicy, LiveRun, OutcomeKind, PerSide, Revision, Round, Unfinished, UnfinishedCause,
+    next_interviews, next_round, run_live, run_live_with,
 };
 pub use market::{Lists, Market, MarketBuilder, Pair, Preferences};
 pub use policy::{

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use matchcert::formats::{Cell, Input};
+use matchcert::formats::{Cell, Input, Worksheet};
 use matchcert::{Cost, OutputFormat};
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
@@ -94,13 +94,17 @@ pub fn format_for_name(path: PathBuf, offered: Vec<String>) -> Outcome<String> {
         .unwrap_or_default())
 }
 
-/// Writes the text whole or not at all. A name that promises another format is bad input, and any other
+/// Writes the text whole or not at all; for a workbook it is CSV. A name that promises another format is bad input, and any other
 /// failure is the system's.
 #[pyfunction]
 pub fn save(py: Python, path: PathBuf, format: &str, text: &str) -> Outcome<()> {
     let format = OutputFormat::for_name(&path, &[output_format(format)?])?;
     unlocked(py, || {
-        format.save(&path, text.as_bytes()).map_err(|error| {
+        let mut workbook = Vec::new();
+        if format == OutputFormat::Xlsx {
+            sheet(text)?.write_workbook(&mut workbook)?;
+        }
+        format.save(&path, if workbook.is_empty() { text.as_bytes() } else { &workbook }).map_err(|error| {
             let problem = error.problem().to_owned();
             Failure(match system_code(&problem) {
                 Some(code) => PyOSError::new_err((code, problem, path.clone().into_os_string())),
@@ -108,6 +112,22 @@ pub fn save(py: Python, path: PathBuf, format: &str, text: &str) -> Outcome<()> 
             })
         })
     })
+}
+
+fn sheet(csv: &str) -> matchcert::Result<Worksheet> {
+    Worksheet::read(&Input::bytes("<sheet>", csv))
+}
+
+/// The headings and then the rows of a form, as names and not as CSV guards them.
+#[pyfunction]
+pub fn sheet_rows(csv: &str) -> Outcome<Vec<Vec<String>>> {
+    let sheet = sheet(csv)?;
+    Ok([&[sheet.headings().to_vec()], sheet.rows()].concat())
+}
+
+#[pyfunction]
+pub fn save_forms(py: Python, folder: PathBuf, csv: &str) -> Outcome<Vec<PathBuf>> {
+    unlocked(py, || Ok(sheet(csv)?.save_for_each_agent(&folder)?))
 }
 
 /// The number with which Rust ends a system's message, and by which Python picks a kind of `OSError`.

@@ -6,6 +6,7 @@ mod errors;
 mod experiments;
 mod files;
 mod graphs;
+mod live;
 mod market;
 mod options;
 mod own;
@@ -29,15 +30,17 @@ mod _native {
     #[pymodule_export]
     use crate::experiments::{batch, compare, comparison_as, generate, merge_batches, results_page, sweep};
     #[pymodule_export]
-    use crate::files::{format_for_name, save};
+    use crate::files::{format_for_name, save, save_forms, sheet_rows};
     #[pymodule_export]
     use crate::graphs::{feedback_arc_set, read_graph, reduce, rounded};
+    #[pymodule_export]
+    use crate::live::{next_round, run_live};
     #[pymodule_export]
     use crate::market::{Market, read_market};
     #[pymodule_export]
     use crate::own::Question;
     #[pymodule_export]
-    use crate::policies::{lazy_gale_shapley, next_round, optimal_policy, run_live};
+    use crate::policies::{lazy_gale_shapley, optimal_policy};
     #[pymodule_export]
     use crate::solving::{certificate_page, explain, export, forced_interviews, solve, verify};
     #[pymodule_export]

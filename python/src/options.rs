@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use matchcert::formats::{Column, Input};
-use matchcert::{Checkpoint, Cost, Sharding, SolveOptions, Terms};
+use matchcert::{Checkpoint, Cost, PerSide, Sharding, SolveOptions, Terms};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict};
 
@@ -31,7 +31,7 @@ impl<'py> Keywords<'py> {
     }
 
     /// To Python `True` is a number too, but nobody means it as one.
-    fn numeric<T: FromPyObjectOwned<'py>>(&self, key: &str, wanted: &str) -> Outcome<Option<T>> {
+    pub fn numeric<T: FromPyObjectOwned<'py>>(&self, key: &str, wanted: &str) -> Outcome<Option<T>> {
         match self.0.get_item(key)?.is_some_and(|value| value.is_instance_of::<PyBool>()) {
             true => Err(self.refuse(key, wanted)),
             false => self.get(key, wanted),
@@ -50,15 +50,35 @@ impl<'py> Keywords<'py> {
         self.numeric(key, "a whole number of 1 or more")
     }
 
-    /// A number that is given for both sides, or in a dict for each.
-    pub fn for_side(&self, key: &str, side: &str) -> Outcome<Option<f64>> {
-        let Ok(Some(sides)) = self.get::<Keywords>(key, "") else { return self.numeric(key, "a number") };
+    /// A value that is given for both sides, or in a dict for each.
+    fn sided<T>(
+        &self,
+        key: &str,
+        side: &str,
+        read: impl Fn(&Self, &str) -> Outcome<Option<T>>,
+    ) -> Outcome<Option<T>> {
+        let Ok(Some(sides)) = self.get::<Keywords>(key, "") else { return read(self, key) };
         let is_side = |name: Bound<PyAny>| matches!(name.extract::<&str>(), Ok("employers" | "applicants"));
         if !sides.0.keys().into_iter().all(is_side) {
             let fix = "give a number, or one for \"employers\" and \"applicants\"";
             return Err(bad_input(format!("{key} names no side"), fix));
         }
-        sides.numeric(side, "").map_err(|_| self.refuse(key, "a number for each side"))
+        read(&sides, side).map_err(|_| self.refuse(key, "a number for each side"))
+    }
+
+    pub fn for_side(&self, key: &str, side: &str) -> Outcome<Option<f64>> {
+        self.sided(key, side, |keywords, key| keywords.numeric(key, "a number"))
+    }
+
+    pub fn per_side<T: Into<usize>>(
+        &self,
+        key: &str,
+        read: impl Fn(&Self, &str) -> Outcome<Option<T>>,
+    ) -> Outcome<PerSide> {
+        let mut counts = PerSide::default();
+        counts.employers = self.sided(key, "employers", &read)?.map(T::into);
+        counts.applicants = self.sided(key, "applicants", &read)?.map(T::into);
+        Ok(counts)
     }
 
     pub fn path(&self, key: &str) -> Outcome<Option<PathBuf>> {

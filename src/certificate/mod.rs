@@ -3,6 +3,7 @@
 //! Interviews are a *certificate* when the matching meets the goal in every profile that agrees
 //! with the priors and with what the interviews reveal.
 
+mod carried;
 mod checker;
 mod counterexample;
 mod cycle;
@@ -14,12 +15,13 @@ use std::fmt::{self, Display};
 
 use serde::Serialize;
 
+pub(crate) use carried::{Carried, Season};
 pub(crate) use checker::Checker;
 use checker::Failure;
 pub(crate) use cycle::chordless_cycle;
 pub(crate) use explainer::without_each;
 pub use flaw::Flaw;
-pub use rankings::{Rankings, Withdrawals};
+pub use rankings::{Rankings, Unacceptable, Withdrawals};
 
 use crate::market::{Market, Matching, Pair, PairSet, Profile, Side};
 use crate::stop::Stop;

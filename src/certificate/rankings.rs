@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::carried::Carried;
 use crate::market::{ByAgent, Market, Pair, Side, Slot};
 
 /// Each agent's candidates, best first: a whole profile, or what interviews have revealed so far.
@@ -17,6 +18,47 @@ pub struct Rankings {
     /// Who has left a live market.
     #[serde(skip_serializing_if = "Withdrawals::is_empty")]
     pub withdrawn: Withdrawals,
+    /// Pairs who have met and will not match. Their interviews count as held.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unacceptable: Vec<Unacceptable>,
+    #[serde(skip)]
+    pub(crate) carried: Carried,
+}
+
+/// Two who have met, of whom one will not be matched with the other.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[non_exhaustive]
+pub struct Unacceptable {
+    /// The employer's name.
+    pub employer: String,
+    /// The applicant's name.
+    pub applicant: String,
+    /// The side that says so: `"employer"` or `"applicant"`.
+    pub by: &'static str,
+}
+
+impl Unacceptable {
+    /// The employer turns the applicant down.
+    pub fn by_employer(pair: Pair) -> Self {
+        Self::new(pair, Side::Employer)
+    }
+
+    /// The applicant turns the employer down.
+    pub fn by_applicant(pair: Pair) -> Self {
+        Self::new(pair, Side::Applicant)
+    }
+
+    pub(crate) fn new(Pair { employer, applicant }: Pair, by: Side) -> Self {
+        Self { employer, applicant, by: by.noun() }
+    }
+
+    pub(crate) fn pair(&self) -> Pair {
+        Pair::new(&self.employer, &self.applicant)
+    }
+
+    pub(crate) fn side(&self) -> Side {
+        if self.by == Side::Applicant.noun() { Side::Applicant } else { Side::Employer }
+    }
 }
 
 /// Those who have left a live market. It goes on as if they had never been listed.
@@ -65,7 +107,7 @@ impl Rankings {
             };
             market.ids(side).map(ranking).collect()
         });
-        Self { employers, applicants, withdrawn: Withdrawals::default() }
+        Self { employers, applicants, ..Self::default() }
     }
 
     pub(crate) fn side(&self, side: Side) -> &BTreeMap<String, Vec<String>> {

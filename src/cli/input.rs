@@ -129,7 +129,7 @@ pub(super) fn warned<T>(reading: Reading<T>) -> Reading<T> {
     reading
 }
 
-fn sided(text: &str) -> std::result::Result<Sided, &'static str> {
+pub(super) fn sided(text: &str) -> std::result::Result<Sided, &'static str> {
     let (side, number) = text.split_once('=').unwrap_or(("both", text));
     let (employers, applicants) = match folded(side).trim_end_matches('s') {
         "employer" => (true, false),

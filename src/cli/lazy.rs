@@ -13,8 +13,12 @@ use crate::{Goal, LazyRun, Result, lazy_gale_shapley, lazy_gale_shapley_traced};
 pub(super) struct Args {
     /// The market, or - for standard input
     market: PathBuf,
-    #[command(flatten)]
-    policy: PolicyArgs,
+    /// What the interviews must prove about the matching
+    #[arg(long, value_enum, default_value_t)]
+    goal: Goal,
+    /// Changes nothing: the policy is always diligent
+    #[arg(long = "diligent")]
+    _diligent: bool,
     /// Tell each interview, offer and rejection
     #[arg(long)]
     trace: bool,
@@ -27,22 +31,11 @@ pub(super) struct Args {
     output: OutputArgs,
 }
 
-/// The terms of a policy that is always diligent.
-#[derive(Debug, clap::Args)]
-pub(super) struct PolicyArgs {
-    /// What the interviews must prove about the matching
-    #[arg(long, value_enum, default_value_t)]
-    pub goal: Goal,
-    /// Changes nothing: the policy is always diligent
-    #[arg(long = "diligent")]
-    _diligent: bool,
-}
-
 pub(super) fn run(args: Args) -> Result<Exit> {
     let output = args.output.choose_summary_or(&[])?;
     let market = args.flags.reading(&args.market)?;
     let policy = if args.trace { lazy_gale_shapley_traced } else { lazy_gale_shapley };
-    let run = policy(&market.value, args.policy.goal).map_err(|error| error.in_file(label(&args.market)))?;
+    let run = policy(&market.value, args.goal).map_err(|error| error.in_file(label(&args.market)))?;
     output.print(&Versioned::new(&run), || {
         let summary = summary(&run, market.summary(), args.list);
         match &run.trace {

@@ -20,6 +20,7 @@ mod reduce;
 mod refute;
 mod report;
 mod search;
+mod season;
 mod signals;
 mod solve;
 mod subject;

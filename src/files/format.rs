@@ -60,10 +60,12 @@ pub enum OutputFormat {
     Latex,
     /// A plot.
     Svg,
+    /// A workbook in Excel's format.
+    Xlsx,
 }
 
 /// Each format's name in messages, and its extensions with the usual one first.
-const WRITTEN: [(OutputFormat, &str, &str); 17] = [
+const WRITTEN: [(OutputFormat, &str, &str); 18] = [
     (OutputFormat::Text, "a summary in text", "txt md"),
     (OutputFormat::Json, "JSON", "json"),
     (OutputFormat::JsonLines, "JSON Lines", "jsonl ndjson"),
@@ -81,11 +83,12 @@ const WRITTEN: [(OutputFormat, &str, &str); 17] = [
     (OutputFormat::Checkpoint, "a checkpoint", "checkpoint"),
     (OutputFormat::Latex, "LaTeX", "tex"),
     (OutputFormat::Svg, "an SVG image", "svg"),
+    (OutputFormat::Xlsx, "a workbook", "xlsx"),
 ];
 
 /// What other extensions promise. Nothing here is ever written under a name that the user gives.
 const UNWRITTEN: [(&str, &str); 10] = [
-    ("a workbook", "xlsx xlsm xlsb xltx xls ods fods numbers"),
+    ("a workbook in another form", "xlsm xlsb xltx xls ods fods numbers"),
     ("a table in another form", "tsv tab psv parquet feather arrow orc avro dbf dta sav sas7bdat"),
     ("an image", "svgz png jpg jpeg gif bmp tif tiff webp avif heic ico eps ps emf wmf"),
     ("a document", "pdf doc docx odt rtf pages ppt pptx odp epub typ xhtml mht mhtml ipynb"),
@@ -148,7 +151,8 @@ impl OutputFormat {
     }
 
     fn goes_by(self, extension: &str) -> bool {
-        is_among(extension, self.entry().1) || extension == "txt" && self != Self::Checkpoint
+        is_among(extension, self.entry().1)
+            || extension == "txt" && !matches!(self, Self::Checkpoint | Self::Xlsx)
     }
 }
 

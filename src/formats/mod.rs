@@ -5,6 +5,7 @@
 //! what else a file seems to be.
 
 mod capacities;
+mod caps;
 mod cells;
 mod costs;
 mod detect;
@@ -31,8 +32,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod workbook;
+mod worksheet;
 mod writing;
 
+pub use caps::{AgentCap, Caps, read_caps};
 pub use cells::Cell;
 pub use costs::{CostFiles, read_costs, read_costs_with, read_held, read_held_with};
 pub use detect::detect;
@@ -42,8 +45,9 @@ pub use kind::FileKind;
 pub use layout::Column;
 pub use market::read_market;
 pub use options::{EmployerSheet, MarketFormat, MarketOptions, Precision, Scale};
-pub use rankings::{read_rankings, read_rankings_with};
+pub use rankings::{read_all_rankings, read_rankings, read_rankings_with};
 pub use reading::Reading;
+pub use worksheet::Worksheet;
 pub use writing::{Loss, MarketWriter};
 
 pub(crate) use cells::write_csv_rows;

@@ -3,14 +3,13 @@
 //! The only profiles to be had here are sampled ones. Each is fixed by the seed, its purpose and its
 //! number, and every search is bounded by counted work, so no result depends on the threads.
 
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
-
 use super::LiveOptions;
-use super::sampler::Sampler;
+use super::impressions::Opinions;
+use super::sampler::{Purpose, Sampler, seeded};
+use super::situation::Situation;
 use crate::certificate::Checker;
 use crate::lazy::{LazyPolicy, Reports};
-use crate::market::{AgentId, ByAgent, Market, Matching, PairId, PairSet, Profile, Side, Slot};
+use crate::market::{AgentId, ByAgent, Market, Matching, PairId, PairSet, Profile, Side};
 use crate::parallel::{cores, map_in_parallel};
 use crate::solve::Scenario;
 use crate::stop::Stop;
@@ -29,16 +28,6 @@ const SWEEPS_AT_ANY_SIZE: usize = 4;
 /// Shuffling a list entry and matching on it takes about as long as this many steps of a walk.
 const STEPS_FOR_AN_ENTRY: usize = 12;
 
-/// What samples are for. Each purpose has truths of its own, so that none is judged on its own evidence.
-#[derive(Clone, Copy)]
-pub(super) enum Purpose {
-    Votes,
-    LastRound,
-    LazyRounds,
-    Provisional,
-    Confidence,
-}
-
 pub(super) struct Belief<'a> {
     market: &'a Market,
     pub options: &'a LiveOptions,
@@ -46,23 +35,36 @@ pub(super) struct Belief<'a> {
     pub reports: Reports<'a>,
     /// The interviews that have taken place, whether or not both sides have reported.
     pub held: PairSet,
+    /// Where the priors are in doubt, truths come from here and not from the `samplers`.
+    pub opinions: Option<Opinions<'a>>,
     samplers: ByAgent<Sampler<'a>>,
     /// The most sweeps that any walk may make.
     most_sweeps: usize,
+    threads: usize,
     stop: Stop,
 }
 
 impl<'a> Belief<'a> {
-    /// `met` has the slots that each agent has ranked, best first.
-    pub fn new(market: &'a Market, met: &'a ByAgent<Vec<Slot>>, options: &'a LiveOptions) -> Result<Self> {
-        let (lazy, reports) = (LazyPolicy::new(market, options.goal)?, Reports::of_orders(market, met)?);
+    pub fn new(situation: &'a Situation, options: &'a LiveOptions) -> Result<Self> {
+        let (market, met) = (&*situation.market, &situation.met);
+        let (lazy, mut reports) = (LazyPolicy::new(market, options.goal)?, Reports::of_orders(market, met)?);
         let half_reported = reports.partial.iter().map(|&(pair, _)| pair);
-        let held = PairSet::of(market, reports.complete.iter().chain(half_reported));
-        let stop = Stop::new(None, options.interrupt.clone());
+        let mut held = PairSet::of(market, reports.complete.iter().chain(half_reported));
+        for pair in situation.asked.iter() {
+            let owes = |&side: &Side| !held.contains(pair) && market.ends(pair).slot(side).is_some();
+            reports.partial.extend(Side::BOTH.into_iter().filter(owes).map(|side| (pair, side)));
+            held.set(pair, true);
+        }
+        let (stop, threads) =
+            (Stop::new(None, options.interrupt.clone()), options.threads.unwrap_or_else(cores));
+        let learn = |first| {
+            Opinions::learn(first, met, options.reliability, options.seed, threads, &stop).ok_or_else(stopped)
+        };
+        let opinions = situation.impressions.as_deref().map(learn).transpose()?;
         let samplers =
             market.by_agent(|side, id| Sampler::new(&market.agent(side, id).prior, &met[(side, id)]));
         let most_sweeps = (MOST_WALK_STEPS / walk_steps(&samplers, 1).max(1)).max(SWEEPS_AT_ANY_SIZE);
-        Ok(Self { market, options, lazy, reports, held, samplers, most_sweeps, stop })
+        Ok(Self { market, options, lazy, reports, held, opinions, samplers, most_sweeps, threads, stop })
     }
 
     pub fn possible_interviews(&self) -> usize {
@@ -74,7 +76,7 @@ impl<'a> Belief<'a> {
     }
 
     pub fn agents(&self, pair: PairId) -> [(Side, AgentId); 2] {
-        Side::BOTH.map(|side| (side, self.market.ends(pair).agent(side)))
+        self.market.agents_of(pair)
     }
 
     pub fn cost(&self, pair: PairId) -> u64 {
@@ -92,7 +94,34 @@ impl<'a> Belief<'a> {
 
     /// The matching that the goal asks for. If any stable one will do, the employers' best.
     pub fn optimal(&self, profile: &Profile) -> Matching {
-        Matching::optimal(self.market, profile, self.options.goal.favoured().unwrap_or(Side::Employer))
+        Matching::optimal(self.market, profile, self.options.proposing())
+    }
+
+    /// The matching with which the season would close after these interviews.
+    pub fn closing(&self, profile: &Profile, interviews: &PairSet) -> Matching {
+        Matching::optimal_among(self.market, profile, self.options.proposing(), |pair| {
+            interviews.contains(pair)
+        })
+    }
+
+    pub fn blocking_pairs(&self, profile: &Profile, matching: &Matching) -> Vec<PairId> {
+        matching.blocking_pairs(self.market, profile)
+    }
+
+    /// The pairs who would be matched at such a close, and those who would block it.
+    pub fn at_stake(&self, profile: &Profile, interviews: &PairSet) -> Vec<PairId> {
+        let matching = self.closing(profile, interviews);
+        matching.pairs().iter().chain(self.blocking_pairs(profile, &matching)).collect()
+    }
+
+    /// The interviews that are held, and these.
+    pub fn held_with(&self, more: impl IntoIterator<Item = PairId>) -> PairSet {
+        PairSet::of(self.market, self.held.iter().chain(more))
+    }
+
+    /// The pairs who list each other and have not met.
+    pub fn unmet(&self) -> impl Iterator<Item = PairId> {
+        self.pair_ids().filter(|&pair| !self.held.contains(pair) && self.market.ends(pair).mutual().is_some())
     }
 
     /// The matchings to try for the goal. If any stable one will do, the two extremes.
@@ -139,31 +168,28 @@ impl<'a> Belief<'a> {
         numbers: std::ops::Range<usize>,
         examine: impl Fn(Profile) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
-        let threads = self.options.threads.unwrap_or_else(cores);
         let work = |number| examine(self.draw(purpose, number));
-        let results = map_in_parallel(numbers, threads, &self.stop, work, |_| ());
+        let results = map_in_parallel(numbers, self.threads, &self.stop, work, |_| ());
         self.check_not_stopped()?;
         results.into_iter().collect()
     }
 
     pub fn check_not_stopped(&self) -> Result<()> {
-        match self.stop.is_due() {
-            true => Err(Error::stopped("ask again with the same rankings")),
-            false => Ok(()),
-        }
+        if self.stop.is_due() { Err(stopped()) } else { Ok(()) }
     }
 
     fn draw(&self, purpose: Purpose, number: usize) -> Profile {
-        // The count of interviews gives each round truths of its own.
-        let key = [self.options.seed, self.held.len() as u64, purpose as u64, number as u64];
-        let mut seed = [0; 32];
-        seed.copy_from_slice(key.map(u64::to_le_bytes).as_flattened());
-        let mut rng = ChaCha8Rng::from_seed(seed);
-        Profile::new(
-            self.market,
-            self.by_agent(|side, id| self.samplers[(side, id)].draw(self.most_sweeps, &mut rng)),
-        )
+        let mut rng = seeded(self.options.seed, self.held.len(), purpose, number);
+        let order = |side, id| match &self.opinions {
+            Some(opinions) => opinions.draw(number, side, id, &mut rng),
+            None => self.samplers[(side, id)].draw(self.most_sweeps, &mut rng),
+        };
+        Profile::new(self.market, self.by_agent(order))
     }
+}
+
+fn stopped() -> Error {
+    Error::stopped("ask again with the same rankings")
 }
 
 fn walk_steps(samplers: &ByAgent<Sampler>, most_sweeps: usize) -> usize {

@@ -1,8 +1,10 @@
-//! Whether Lazy Gale-Shapley will finish on time, by playing it out on sampled truths.
+//! Whether a deadline will be met: by Lazy Gale-Shapley, which is played out on sampled truths, or at all.
 
-use super::belief::{Belief, Purpose, WAVE};
+use super::belief::{Belief, WAVE};
+use super::sampler::Purpose;
 use super::timetable::within_limit;
 use crate::Result;
+use crate::market::{AgentId, PairId, Side};
 
 /// About how many rounds of Lazy Gale-Shapley are played out to see whether it is on time. The fewer rounds
 /// are left, the more truths that covers, and the less a late start can be made up for.
@@ -30,4 +32,37 @@ pub(super) fn is_lazy_on_time(belief: &Belief, rounds: usize) -> Result<bool> {
         }
     }
     Ok(true)
+}
+
+/// An agent who needs more interviews than the rounds before the deadline can hold.
+#[derive(Clone, Copy)]
+pub(super) struct Overload {
+    pub agent: (Side, AgentId),
+    pub needed: usize,
+    pub room: usize,
+}
+
+/// The worst, given the chance that each interview is needed.
+pub(super) fn overload(belief: &Belief, needed: impl IntoIterator<Item = (PairId, f64)>) -> Option<Overload> {
+    belief.options.rounds?;
+    let mut loads = belief.by_agent(|_, _| 0.0);
+    for (pair, chance) in needed {
+        belief.agents(pair).into_iter().for_each(|agent| loads[agent] += chance);
+    }
+    let agents = Side::BOTH
+        .into_iter()
+        .flat_map(|side| (0..loads.0[side].len() as u32).map(move |id| (side, AgentId(id))));
+    let load = |agent: (Side, AgentId)| {
+        Some(Overload {
+            agent,
+            needed: f64::round(loads[agent]) as usize,
+            room: belief.options.most_in_time(agent.0)?,
+        })
+    };
+    agents.filter_map(load).filter(|it| it.needed > it.room).max_by_key(|it| it.needed - it.room)
+}
+
+/// As [`overload`], of interviews that are all needed.
+pub(super) fn overload_of(belief: &Belief, needed: &[PairId]) -> Option<Overload> {
+    overload(belief, needed.iter().map(|&pair| (pair, 1.0)))
 }

@@ -7,7 +7,8 @@
 
 use itertools::Itertools;
 
-use super::belief::{Belief, Purpose, WAVE};
+use super::belief::{Belief, WAVE};
+use super::sampler::Purpose;
 use super::votes::Votes;
 use crate::market::{PairId, PairSet, Profile};
 use crate::{Result, Terms};

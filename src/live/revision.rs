@@ -34,6 +34,17 @@ pub struct Revision {
 }
 
 impl Revision {
+    pub(super) fn new(market: &Market, side: Side, id: AgentId, ranking: &[Slot]) -> Self {
+        let agent = market.agent(side, id);
+        let name = |slot: Slot| market.name_at(agent.list[slot].pair, side.other()).to_owned();
+        let overtaken = |(place, &high): (usize, &Slot)| {
+            let &low = ranking[place..].iter().rfind(|&&low| agent.prior.is_above(low, high))?;
+            Some((name(high), name(low)))
+        };
+        let reversed = ranking.iter().enumerate().filter_map(overtaken).collect();
+        Self { side: side.noun(), agent: agent.name.clone(), reversed, merged_tiers: false }
+    }
+
     fn reversals(&self) -> String {
         self.reversed.iter().map(|(high, low)| format!("\"{high}\" before \"{low}\"")).join(", ")
     }
@@ -55,7 +66,7 @@ impl Display for Revision {
 
 /// The error that lists every contradiction.
 pub(super) fn refusal(revisions: &[Revision]) -> Error {
-    let fix = "correct the rankings or the market, or pass --revise to believe the rankings";
+    let fix = "correct the rankings or the market; or pass --revise to believe the rankings, or --reliability to doubt all priors";
     if let [only] = revisions {
         let cause = format!("the ranking contradicts the prior: it puts {}", only.reversals());
         return Error::input(cause, fix).at(only.who());
@@ -66,35 +77,26 @@ pub(super) fn refusal(revisions: &[Revision]) -> Error {
 }
 
 /// The strongest prior of those who stay that the old one implies and `ranking` fits. If the agent
-/// `needs_tiers`, the strongest that is tiers.
+/// `needs_tiers`, the strongest that is tiers. Also tells whether tiers were merged.
 pub(super) fn believe(
-    market: &Market,
-    side: Side,
-    id: AgentId,
+    prior: &Prior,
     ranking: &[Slot],
     stays: &impl Fn(Slot) -> bool,
     needs_tiers: bool,
-) -> (Amendment, Revision) {
-    let agent = market.agent(side, id);
-    let mut order = extended(&agent.prior, ranking);
+) -> (Amendment, bool) {
+    let mut order = extended(prior, ranking);
     order.retain(|&slot| stays(slot));
     let (mut amendment, mut merged_tiers) = (Amendment { tiers: Vec::new(), above: Vec::new() }, false);
-    for stretch in stretches(&agent.prior, &order) {
-        let is_one_tier = stretch.iter().map(|&slot| agent.prior.tier(slot)).all_equal();
+    for stretch in stretches(prior, &order) {
+        let is_one_tier = stretch.iter().map(|&slot| prior.tier(slot)).all_equal();
         if needs_tiers || (stretch.len() > LONGEST_PARTIAL_ORDER && !is_one_tier) {
             merged_tiers |= !is_one_tier;
-        } else if !is_one_tier || !agent.prior.is_tiers() {
-            amendment.above.extend(comparisons_along(&agent.prior, stretch));
+        } else if !is_one_tier || !prior.is_tiers() {
+            amendment.above.extend(comparisons_along(prior, stretch));
         }
         amendment.tiers.push(stretch.iter().copied().sorted_unstable().collect());
     }
-    let name = |slot: Slot| market.name_at(agent.list[slot].pair, side.other()).to_owned();
-    let overtaken = |(place, &high): (usize, &Slot)| {
-        let &low = ranking[place..].iter().rfind(|&&low| agent.prior.is_above(low, high))?;
-        Some((name(high), name(low)))
-    };
-    let reversed = ranking.iter().enumerate().filter_map(overtaken).collect();
-    (amendment, Revision { side: side.noun(), agent: agent.name.clone(), reversed, merged_tiers })
+    (amendment, merged_tiers)
 }
 
 /// The order of the whole list that has `ranking` in it and goes against the fewest comparisons.
@@ -163,7 +165,8 @@ mod tests {
     }
 
     fn revised(market: &Market, ranking: &[Slot], needs_tiers: bool) -> Market {
-        let (amendment, _) = believe(market, EMPLOYER.0, EMPLOYER.1, ranking, &|_| true, needs_tiers);
+        let (amendment, _) =
+            believe(&market.agent(EMPLOYER.0, EMPLOYER.1).prior, ranking, &|_| true, needs_tiers);
         amended(market, [(EMPLOYER, amendment)].into_iter().collect()).unwrap()
     }
 

@@ -7,9 +7,9 @@ use std::num::NonZeroUsize;
 use itertools::Itertools;
 use serde::Serialize;
 
-use super::early_end::{among_those_who_met, blocking_pairs};
 use super::{LiveOptions, Revision, Round, next_round};
-use crate::market::{ByAgent, BySide, Market, PairId, Profile, Side, Slot};
+use crate::certificate::look_up;
+use crate::market::{ByAgent, BySide, Market, Matching, PairId, Profile, Side, Slot};
 use crate::{Certificate, Error, Interviewer, Pair, Rankings, Result, Withdrawals};
 
 /// Holds the interviews that [`run_live_with`] asks for, and may fail. Every [`Interviewer`] is one.
@@ -55,7 +55,7 @@ pub struct LiveRun {
     /// The matching. If it never became certain, it is the goal's stable matching among those who met.
     pub matching: Vec<Pair>,
     /// Whether the interviews are a diligent certificate that has passed the checker. Only an
-    /// [`own_policy`](LiveOptions::own_policy) can stop before they are.
+    /// [`own_policy`](LiveOptions::own_policy), a budget, caps or a reliability can end a run before they are.
     pub done: bool,
     /// The pairs who block the matching under the truth; `None` if an interviewer has left that open.
     pub blocking_pairs: Option<Vec<Pair>>,
@@ -111,13 +111,14 @@ pub enum UnfinishedCause<E> {
 /// # Errors
 /// If the market lacks a truth, and as [`next_round`].
 pub fn run_live(market: &Market, options: &LiveOptions) -> Result<LiveRun> {
-    let truth = options.goal.supported_truth(market)?;
+    let truth = if options.doubts_priors() { market.truth() } else { options.goal.supported_truth(market) }?;
     let hold = |pair| Ok::<_, Infallible>(Some(true_scores(market, &truth, pair)));
     let mut run = run(market, options, hold).map_err(|unfinished| match unfinished.cause {
         UnfinishedCause::Round(error) => error,
     })?;
     if run.blocking_pairs.is_none() {
-        run.blocking_pairs = Some(blocking_pairs(market, &truth, &run.matching)?);
+        let matching = Matching::new(market, look_up(market, &run.matching, "matching")?.0);
+        run.blocking_pairs = Some(market.all_named(matching.blocking_pairs(market, &truth)));
     }
     Ok(run)
 }
@@ -148,7 +149,7 @@ fn run<Score: Ord, E>(
     options: &LiveOptions,
     mut hold: impl FnMut(PairId) -> std::result::Result<Option<BySide<Score>>, E>,
 ) -> std::result::Result<LiveRun, Unfinished<E>> {
-    let mut options = LiveOptions { forecast: false, ..options.clone() };
+    let mut options = LiveOptions { forecast: false, why: Vec::new(), ..options.clone() };
     let mut record = Record { market, scores: market.by_agent(|_, _| Vec::new()), no_shows: Vec::new() };
     let mut rounds: Vec<Vec<Pair>> = Vec::new();
     loop {
@@ -157,8 +158,12 @@ fn run<Score: Ord, E>(
         if round.done || round.interviews.is_empty() {
             let Round { done, matching, withdrawn, revisions, .. } = round;
             let blocking_pairs = matching.is_some().then(Vec::new);
-            let settle = || among_those_who_met(market, record.rankings(), &rounds.concat(), &options);
-            let matching = matching.map_or_else(settle, Ok).map_err(failed)?;
+            let close = LiveOptions { own_policy: None, close: true, ..options };
+            let settle = || next_round(market, &record.rankings(), &close).map(|round| round.forecast);
+            let matching = match matching {
+                Some(certain) => certain,
+                None => settle().map_err(failed)?.map(|it| it.provisional_matching).unwrap_or_default(),
+            };
             return Ok(LiveRun { rounds, matching, done, blocking_pairs, withdrawn, revisions });
         }
         let pairs: Vec<_> =

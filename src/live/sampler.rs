@@ -4,11 +4,34 @@
 //! have been met are put back in their known order, which is exactly uniform. A tier with comparisons
 //! inside is left to a [`Polytope`].
 
-use rand::Rng;
 use rand::seq::SliceRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 use super::polytope::Polytope;
 use crate::market::{Prior, Slot};
+
+/// What samples are for. Each purpose has truths of its own, so that none is judged on its own evidence.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Votes,
+    LastRound,
+    LazyRounds,
+    Provisional,
+    Confidence,
+    Opinions,
+    Rationing,
+    Explanation,
+}
+
+/// The count of interviews that are `held` gives each round truths of its own.
+pub(super) fn seeded(seed: u64, held: usize, purpose: Purpose, number: usize) -> ChaCha8Rng {
+    let mut key = [0; 32];
+    key.copy_from_slice(
+        [seed, held as u64, purpose as u64, number as u64].map(u64::to_le_bytes).as_flattened(),
+    );
+    ChaCha8Rng::from_seed(key)
+}
 
 /// Draws the order of one agent's list.
 pub(super) struct Sampler<'a> {
@@ -54,13 +77,16 @@ impl<'a> Sampler<'a> {
                 continue;
             }
             order[tier.clone()].shuffle(rng);
-            let places = order[tier].iter_mut().filter(|slot| is_met[**slot]);
-            for (&slot, place) in met.iter().zip(places) {
-                *place = slot;
-            }
+            put_in_order(&mut order[tier], met, &is_met);
         }
         order
     }
+}
+
+/// Hands the places of those who have been met out again, in their known order.
+pub(super) fn put_in_order(order: &mut [Slot], met: &[Slot], is_met: &[bool]) {
+    let places = order.iter_mut().filter(|slot| is_met[**slot]);
+    met.iter().zip(places).for_each(|(&slot, place)| *place = slot);
 }
 
 fn met_in_tier<'m>(prior: &Prior, met: &'m [Slot], tier: usize) -> &'m [Slot] {
@@ -71,8 +97,6 @@ fn met_in_tier<'m>(prior: &Prior, met: &'m [Slot], tier: usize) -> &'m [Slot] {
 #[cfg(test)]
 mod tests {
     use itertools::Itertools;
-    use rand::SeedableRng;
-    use rand_chacha::ChaCha8Rng;
 
     use super::*;
     use crate::market::{Market, Side};

@@ -2,86 +2,107 @@
 
 use std::io::{self, Write};
 
-use super::Round;
+use itertools::Itertools;
+
 use super::situation::Situation;
-use crate::formats::{FORM_COLUMNS, RowStatus, write_csv_rows};
-use crate::market::{PairId, Side, Slot};
+use super::{LiveOptions, Round};
+use crate::certificate::{Carried, Season};
+use crate::formats::{FORM_COLUMNS, RowStatus, Worksheet};
+use crate::market::{Market, PairId, Side, Slot};
 
-/// One candidate whom one agent has to rank.
-#[derive(Clone, Debug)]
-pub(super) struct FormRow {
-    side: Side,
-    agent: String,
-    candidate: String,
-    previous_rank: Option<usize>,
-    status: RowStatus,
-}
-
-/// For each agent, those it has ranked, best first, and then those it has yet to rank.
-pub(super) fn form(situation: &Situation, awaited: &[(PairId, Side)], new: &[PairId]) -> Vec<FormRow> {
-    let market = &situation.market;
-    let mut unranked = market.by_agent(|_, _| Vec::<(Slot, RowStatus)>::new());
-    let awaited = awaited.iter().map(|&(pair, side)| (pair, side, RowStatus::Awaited));
-    let new = new.iter().flat_map(|&pair| Side::BOTH.map(|side| (pair, side, RowStatus::New)));
-    for (pair, side, status) in awaited.chain(new) {
-        let ends = market.ends(pair);
-        unranked[(side, ends.agent(side))].extend(ends.slot(side).map(|slot| (slot, status)));
+/// For each agent: those it has ranked, best first, then those it has yet to rank, and then those who are gone.
+pub(super) fn form(
+    situation: &Situation,
+    awaited: &[(PairId, Side)],
+    new: &[PairId],
+    carried: &Carried,
+    options: &LiveOptions,
+) -> Worksheet {
+    let Situation { given, market, met, withdrawn, .. } = situation;
+    let mut rows = market.by_agent(|side, id| {
+        let row = |(&slot, rank): (&Slot, usize)| {
+            (market.name_at(market.agent(side, id).list[slot].pair, side.other()), Some(rank), RowStatus::Met)
+        };
+        met[(side, id)].iter().zip(1..).map(row).collect_vec()
+    });
+    let awaited = awaited.iter().map(|&(pair, side)| (&**market, pair, side, RowStatus::Awaited));
+    let new = new.iter().flat_map(|&pair| Side::BOTH.map(|side| (&**market, pair, side, RowStatus::New)));
+    let lists_other =
+        |&(market, pair, side, _): &(&Market, PairId, Side, _)| market.ends(pair).slot(side).is_some();
+    let unacceptable =
+        withdrawn.unacceptable.iter().map(|&(pair, side)| (*given, pair, side, RowStatus::Unacceptable));
+    let no_shows = withdrawn
+        .names
+        .pairs
+        .iter()
+        .filter_map(|pair| Some((given.find_pair(pair).ok()??, RowStatus::Withdrawn)));
+    let lapsed = withdrawn
+        .spent
+        .iter()
+        .filter(|&pair| options.may_ration() && withdrawn.turned_down_by(pair).is_none());
+    let gone = no_shows
+        .chain(lapsed.map(|pair| (pair, RowStatus::Lapsed)))
+        .map(|(pair, status)| (*given, pair, Side::Employer, status));
+    for (market, pair, side, status) in awaited.chain(new).filter(lists_other).chain(unacceptable).chain(gone)
+    {
+        rows[(side, market.ends(pair).agent(side))].push((market.name_at(pair, side.other()), None, status));
     }
-    let mut rows = Vec::new();
-    for side in Side::BOTH {
-        for (id, agent) in market.ids(side).zip(market.side(side)) {
-            let row = |slot: Slot, previous_rank, status| {
-                let candidate = market.name_at(agent.list[slot].pair, side.other()).to_owned();
-                FormRow { side, agent: agent.name.clone(), candidate, previous_rank, status }
-            };
-            let ranked = situation.met[(side, id)].iter().zip(1..);
-            rows.extend(ranked.map(|(&slot, rank)| row(slot, Some(rank), RowStatus::Met)));
-            rows.extend(unranked[(side, id)].iter().map(|&(slot, status)| row(slot, None, status)));
-        }
+    for agent in market.all_ids().filter(|&agent| withdrawn.agents[agent]) {
+        rows[agent].push(("", None, RowStatus::Withdrawn));
     }
-    rows
+    let round = 1 + carried.season.as_ref().map_or(0, |season| season.round);
+    let forms = market.all_ids().filter(|&agent| !rows[agent].is_empty()).count();
+    let season = Season { round, forms, rules: options.rules() }.to_string();
+    let lines = market.all_ids().flat_map(|agent| rows[agent].iter().map(move |row| (agent, row)));
+    let lines = lines.map(|((side, id), &(candidate, rank, status))| {
+        let (agent, rank) =
+            (&market.agent(side, id).name, rank.map_or(String::new(), |rank| rank.to_string()));
+        let cells = carried.cells.get(&(side, agent.clone(), candidate.to_owned()));
+        let added = (0..carried.headings.len())
+            .map(|at| cells.and_then(|cells| cells.get(&at)).map_or("", String::as_str));
+        let own = [side.noun(), agent, candidate, "", &rank, status.word(), &season];
+        own.into_iter().chain(added).map(str::to_owned).collect()
+    });
+    let headings = FORM_COLUMNS.map(str::to_owned).into_iter().chain(carried.headings.clone()).collect();
+    Worksheet { headings, rows: lines.collect() }
 }
 
 impl Round {
-    /// Writes the round as CSV, with an empty `rank` for each agent's candidates so far. Filled in, it is
-    /// what [`read_rankings`](crate::formats::read_rankings) takes for the next round. It carries the
-    /// earlier rankings and the withdrawals along.
+    /// The round as a form, with an empty `rank` for each agent's candidates so far. Filled in, it is what
+    /// [`read_rankings`](crate::formats::read_rankings) takes for the next round. It carries along the earlier
+    /// rankings, the withdrawals, the season's rules, and any columns that were added to the last form.
+    pub fn form(&self) -> &Worksheet {
+        &self.form
+    }
+
+    /// Writes the [`form`](Self::form) as CSV.
     ///
     /// # Errors
     /// If `out` fails.
     pub fn write_form(&self, out: &mut dyn Write) -> io::Result<()> {
-        let line = |side: Side, agent: &str, candidate: &str, previous: Option<usize>, status: RowStatus| {
-            let previous = previous.map_or(String::new(), |rank| rank.to_string());
-            [side.noun(), agent, candidate, "", &previous, status.word()].map(str::to_owned)
-        };
-        let mut lines = vec![FORM_COLUMNS.map(str::to_owned)];
-        for row in &self.form {
-            lines.push(line(row.side, &row.agent, &row.candidate, row.previous_rank, row.status));
-        }
-        for side in Side::BOTH {
-            for agent in self.withdrawn.side(side) {
-                lines.push(line(side, agent, "", None, RowStatus::Withdrawn));
-            }
-        }
-        for pair in &self.withdrawn.pairs {
-            lines.push(line(Side::Employer, &pair.employer, &pair.applicant, None, RowStatus::Withdrawn));
-        }
-        write_csv_rows(out, lines)
+        self.form.write_csv(out)
     }
 
-    /// Writes the certain matching as CSV, or else the provisional one, with who is unmatched, which seats
-    /// are empty and who has withdrawn.
+    /// Writes the [`matching_sheet`](Self::matching_sheet) as CSV.
     ///
     /// # Errors
     /// If `out` fails.
     pub fn write_matching(&self, out: &mut dyn Write) -> io::Result<()> {
+        self.matching_sheet().write_csv(out)
+    }
+
+    /// The certain matching, or else the provisional one, with who is unmatched, which seats are empty and who
+    /// has withdrawn.
+    pub fn matching_sheet(&self) -> Worksheet {
         let (pairs, doubt) = match (&self.matching, &self.forecast) {
             (Some(certain), _) => (&certain[..], ""),
-            (None, Some(forecast)) => (&forecast.provisional_matching[..], "provisionally "),
+            (None, Some(forecast)) => {
+                (&forecast.provisional_matching[..], if self.closed { "" } else { "provisionally " })
+            }
             (None, None) => (&[][..], ""),
         };
-        let mut lines = vec![["employer", "applicant", "status", "empty_seats"].map(str::to_owned)];
-        let mut add = |cells: [&str; 4]| lines.push(cells.map(str::to_owned));
+        let mut rows = Vec::new();
+        let mut add = |cells: [&str; 4]| rows.push(cells.map(str::to_owned).into());
         for pair in pairs {
             add([&pair.employer, &pair.applicant, &format!("{doubt}matched"), ""]);
         }
@@ -97,6 +118,9 @@ impl Round {
         for applicant in &self.withdrawn.applicants {
             add(["", applicant, "withdrawn", ""]);
         }
-        write_csv_rows(out, lines)
+        Worksheet {
+            headings: ["employer", "applicant", "status", "empty_seats"].map(str::to_owned).into(),
+            rows,
+        }
     }
 }

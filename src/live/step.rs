@@ -1,12 +1,19 @@
 //! One step of a live market: rankings by name in, a round by name out.
 
+use itertools::Itertools;
+
+use super::allowance::Allowance;
 use super::belief::Belief;
+use super::deadline::Overload;
+use super::explanation::{Explainer, agents_named};
+use super::floors::Floors;
 use super::plan::Plan;
 use super::sheets::form;
 use super::situation::Situation;
 use super::{AwaitedReport, Forecast, LiveOptions, Round};
 use crate::market::{Market, Matching, Side};
-use crate::{Goal, Rankings, Result};
+use crate::text::counted;
+use crate::{Goal, Rankings, Result, Unacceptable};
 
 /// Says whom to interview now, given each agent's ranking of the listed candidates it has met.
 ///
@@ -59,18 +66,45 @@ pub fn next_interviews(market: &Market, rankings: &Rankings, goal: Goal) -> Resu
 ///
 /// # Errors
 /// If a name is unknown, unlisted or repeated, the goal is not supported for this market, or the call is
-/// interrupted. Unless `revise` is set, also if rankings contradict priors; the error lists them all.
+/// interrupted. If the rules cannot all hold, or differ from those of the forms. Unless `revise` or a
+/// `reliability` is set, also if rankings contradict priors; the error lists them all.
 pub fn next_round(market: &Market, rankings: &Rankings, options: &LiveOptions) -> Result<Round> {
-    let situation = Situation::new(market, rankings, options)?;
+    let mut warnings = options.check(rankings)?;
+    let explained: Vec<_> =
+        options.why.iter().map(|name| agents_named(market, name)).flatten_ok().try_collect()?;
+    let situation =
+        Situation::new(market, rankings, options).map_err(|error| rankings.carried.blame(error))?;
+    let revised = situation.revisions.iter().filter(|_| !options.doubts_priors());
+    warnings.extend(revised.map(|revision| format!("revised a prior: {revision}")));
     let market = &*situation.market;
-    let belief = Belief::new(market, &situation.met, options)?;
+    let belief = Belief::new(&situation, options)?;
+    let allowance = Allowance::left(&situation, &belief.held, options, &mut warnings)?;
     let plan = match &options.own_policy {
         Some(policy) => Plan::own(&belief, &situation, policy)?,
-        None => Plan::new(&belief)?,
+        None => Plan::new(&belief, &allowance)?,
     };
-    let forecast = options.forecast.then(|| Forecast::new(market, &belief, &plan)).transpose()?;
+    let is_spent = plan.rationed.as_ref().is_some_and(Vec::is_empty) && belief.reports.partial.is_empty();
+    let close = (options.close || is_spent)
+        .then(|| belief.closing(&belief.reports.profile, &belief.reports.complete));
+    let closed = plan.done || close.is_some();
+    warnings.extend(shortcomings(&belief, &allowance, &plan, closed));
+    let needs_forecast = options.forecast || close.is_some() || !explained.is_empty();
+    let forecast = needs_forecast.then(|| Forecast::new(&situation, &belief, &plan, close)).transpose()?;
     let (forecast, provisional) = forecast.unzip();
     let likeliest = plan.certain.as_ref().or(provisional.as_ref());
+    let mut explanations = Vec::new();
+    if let Some(matching) = likeliest.filter(|_| !explained.is_empty()) {
+        let explainer = Explainer::new(
+            &situation,
+            &belief,
+            &plan,
+            &allowance,
+            matching,
+            !closed && plan.certain.is_none(),
+        )?;
+        explanations.extend(explained.into_iter().map(|(side, id)| explainer.explain(side, id)));
+    }
+    let unacceptable = situation.withdrawn.unacceptable.iter();
     let vacancies =
         |side| likeliest.map(|matching| vacancies(&situation, matching, side)).unwrap_or_default();
     let awaited = belief.reports.partial.iter().map(|&(pair, side)| AwaitedReport {
@@ -80,7 +114,8 @@ pub fn next_round(market: &Market, rankings: &Rankings, options: &LiveOptions) -
     });
     Ok(Round {
         done: plan.done,
-        held: belief.reports.complete.len(),
+        closed,
+        held: belief.reports.complete.len() + situation.withdrawn.unacceptable_pairs(),
         interviews: market.all_named(plan.interviews.iter().copied()),
         awaited: awaited.collect(),
         matching: plan.certain.as_ref().map(|matching| market.all_named(matching.pairs().iter())),
@@ -90,8 +125,39 @@ pub fn next_round(market: &Market, rankings: &Rankings, options: &LiveOptions) -
         empty_seats: vacancies(Side::Employer),
         revisions: situation.revisions.clone(),
         withdrawn: situation.withdrawn.names.clone(),
-        form: form(&situation, &belief.reports.partial, &plan.interviews),
+        unacceptable: unacceptable
+            .map(|&(pair, by)| Unacceptable::new(situation.given.named(pair), by))
+            .collect(),
+        explanations,
+        warnings,
+        form: form(&situation, &belief.reports.partial, &plan.interviews, &rankings.carried, options),
     })
+}
+
+/// Warnings of a deadline or floors that will not be kept, and of reports that a close goes without.
+fn shortcomings(belief: &Belief, allowance: &Allowance, plan: &Plan, closed: bool) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if let Some(Overload { agent, needed, room }) = plan.overload {
+        let (who, needed) = (allowance.names(&[agent]), counted(needed, "more interview"));
+        warnings.push(format!("the deadline cannot be met: {who} needs about {needed}, and --rounds with --per-round leave room for {room}"));
+    }
+    let mut left = allowance.clone();
+    if !closed && !left.short().is_empty() {
+        Floors::fewest(allowance, &belief.unmet().collect_vec())
+            .pairs
+            .into_iter()
+            .for_each(|pair| _ = left.spend(pair));
+    }
+    if !left.short().is_empty() {
+        warnings
+            .push(format!("the season will end below the --at-least of {}", allowance.names(&left.short())));
+    }
+    let unreported = belief.held.len() - belief.reports.complete.len();
+    if closed && !plan.done && unreported > 0 {
+        warnings
+            .push(format!("the close leaves out {} for want of a report", counted(unreported, "interview")));
+    }
+    warnings
 }
 
 /// The agents of one side who are still in the market and have room, and for how many.

@@ -14,8 +14,8 @@ pub(super) struct Timetable<'a> {
 
 impl<'a> Timetable<'a> {
     pub fn new(belief: &'a Belief<'a>) -> Self {
-        let most = belief.options.per_round.map_or(usize::MAX, usize::from);
-        Self { belief, booked: Vec::new(), room: belief.by_agent(|_, _| most) }
+        let room = belief.by_agent(|side, _| belief.options.most_in_a_round(side).unwrap_or(usize::MAX));
+        Self { belief, booked: Vec::new(), room }
     }
 
     /// Adds the interview if both have room for it.
@@ -35,7 +35,7 @@ impl<'a> Timetable<'a> {
     /// they decide how many rounds it takes.
     pub fn book_all(&mut self, mut pairs: Vec<PairId>) {
         let belief = self.belief;
-        if belief.options.per_round.is_some() {
+        if belief.options.limits_rounds() {
             let mut load = belief.by_agent(|_, _| 0_usize);
             for agent in pairs.iter().flat_map(|&pair| belief.agents(pair)) {
                 load[agent] += 1;

@@ -7,7 +7,8 @@
 
 use itertools::Itertools;
 
-use super::belief::{Belief, Purpose, WAVE};
+use super::belief::{Belief, WAVE};
+use super::sampler::Purpose;
 use crate::Result;
 use crate::market::{Matching, PairId, PairSet};
 

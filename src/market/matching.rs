@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::{AgentId, BySide, Market, PairId, PairSet, Profile, Side, Slot};
+use super::{AgentId, BySide, Candidate, Market, PairId, PairSet, Profile, Side, Slot};
 use crate::groups::Groups;
 
 /// A set of pairs who list each other.
@@ -24,6 +24,16 @@ impl Matching {
 
     /// The stable matching that the `favoured` side likes best, by deferred acceptance.
     pub fn optimal(market: &Market, profile: &Profile, favoured: Side) -> Self {
+        Self::optimal_among(market, profile, favoured, |_| true)
+    }
+
+    /// The same in the market in which only some pairs list each other.
+    pub fn optimal_among(
+        market: &Market,
+        profile: &Profile,
+        favoured: Side,
+        may_match: impl Fn(PairId) -> bool,
+    ) -> Self {
         let other = favoured.other();
         let mut held: Vec<BinaryHeap<(usize, PairId)>> = vec![BinaryHeap::new(); market.side(other).len()];
         let mut untried: Vec<_> = market.ids(favoured).map(|id| profile.order(favoured, id).iter()).collect();
@@ -34,7 +44,8 @@ impl Matching {
         while let Some(proposer) = vacancies.pop() {
             let Some(&slot) = untried[proposer.index()].next() else { continue };
             let candidate = market.agent(favoured, proposer).list[slot];
-            let Some(back) = market.ends(candidate.pair).slot(other) else {
+            let offer = may_match(candidate.pair).then(|| market.ends(candidate.pair).slot(other));
+            let Some(back) = offer.flatten() else {
                 vacancies.push(proposer);
                 continue;
             };
@@ -45,6 +56,29 @@ impl Matching {
             }
         }
         Self::new(market, PairSet::of(market, held.into_iter().flatten().map(|(_, pair)| pair)))
+    }
+
+    /// The pairs who like each other better than what this matching gives them.
+    pub fn blocking_pairs(&self, market: &Market, profile: &Profile) -> Vec<PairId> {
+        // Each agent would take anyone whom it ranks before this.
+        let bars = market.by_agent(|side, id| match self.is_full(market, side, id) {
+            true => self.partners(side, id).iter().map(|&slot| profile.ranks(side, id)[slot]).max(),
+            false => Some(market.agent(side, id).list.len()),
+        });
+        let mut pairs = Vec::new();
+        for (id, employer) in market.ids(Side::Employer).zip(market.side(Side::Employer)) {
+            let wanted = &profile.order(Side::Employer, id)[..bars[(Side::Employer, id)].unwrap_or(0)];
+            for Candidate { agent, pair } in wanted.iter().map(|&slot| employer.list[slot]) {
+                let slot = market.ends(pair).slot(Side::Applicant);
+                let rank = slot.map(|slot| profile.ranks(Side::Applicant, agent)[slot]);
+                pairs.extend(
+                    rank.is_some_and(|rank| Some(rank) < bars[(Side::Applicant, agent)]).then_some(pair),
+                );
+            }
+        }
+        pairs.retain(|&pair| !self.pairs.contains(pair));
+        pairs.sort_unstable();
+        pairs
     }
 
     pub fn pairs(&self) -> &PairSet {

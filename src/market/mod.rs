@@ -33,8 +33,8 @@ pub(crate) use names::Directory;
 pub(crate) use prior::Prior;
 pub(crate) use profile::Profile;
 
-use crate::Result;
-use crate::text::printable;
+use crate::text::{nearest, printable};
+use crate::{Error, Result};
 
 /// A two-sided market: who accepts whom, what each knows beforehand, and perhaps the truth.
 #[derive(Clone, Debug)]
@@ -117,6 +117,18 @@ impl Pair {
     /// The pair of these two names.
     pub fn new(employer: impl Into<String>, applicant: impl Into<String>) -> Self {
         Self { employer: employer.into(), applicant: applicant.into() }
+    }
+
+    /// The pair of an agent on `side` and one of its candidates.
+    pub(crate) fn of(side: Side, agent: &str, candidate: &str) -> Self {
+        match side {
+            Side::Employer => Self::new(agent, candidate),
+            Side::Applicant => Self::new(candidate, agent),
+        }
+    }
+
+    pub(crate) fn name(&self, side: Side) -> &str {
+        BySide([&self.employer, &self.applicant])[side]
     }
 }
 
@@ -210,9 +222,44 @@ impl Market {
         self.directories.get_or_init(|| BySide::from_fn(of))
     }
 
+    /// The same lists, slots and pairs, where nobody knows anything of its own order.
+    pub(crate) fn without_priors(&self) -> Self {
+        let blank = |side, id| {
+            let Agent { name, capacity, list, .. } = self.agent(side, id);
+            let prior = Prior::of_tiers(vec![0; list.len()]);
+            Agent { name: name.clone(), capacity: *capacity, list: list.clone(), prior, truth: None }
+        };
+        let (pairs, pricing) = (self.pairs.clone(), self.pricing.clone());
+        Self {
+            name: None,
+            comment: None,
+            agents: self.by_agent(blank),
+            directories: OnceLock::new(),
+            pairs,
+            pricing,
+        }
+    }
+
+    pub(crate) fn agents_of(&self, pair: PairId) -> [(Side, AgentId); 2] {
+        Side::BOTH.map(|side| (side, self.ends(pair).agent(side)))
+    }
+
+    /// The employers, and then the applicants.
+    pub(crate) fn all_ids(&self) -> impl Iterator<Item = (Side, AgentId)> + use<> {
+        Side::BOTH.map(|side| self.ids(side).map(move |id| (side, id))).into_iter().flatten()
+    }
+
     /// The agent of this name: an exact match, or else the only one apart from case and outer spaces.
     pub(crate) fn find(&self, side: Side, name: &str) -> Result<AgentId> {
         self.directories()[side].find(side, name)
+    }
+
+    /// The error for a name that neither side has.
+    pub(crate) fn unknown_agent(&self, name: &str) -> Error {
+        let near = nearest(name, self.employers().chain(self.applicants()));
+        let fix =
+            near.map_or("write it as the market does".to_owned(), |near| format!("did you mean \"{near}\"?"));
+        Error::input(format!("the market has no agent \"{name:.60}\""), fix)
     }
 
     /// The pair of these names, or `None` if both exist but neither lists the other.

@@ -1,8 +1,10 @@
 //! Live markets.
 
+use std::collections::HashSet;
+
 use super::Style;
 use crate::text::{abridged, counted, printable};
-use crate::{Goal, LiveRun, Pair, Round};
+use crate::{Goal, LiveRun, Pair, Revision, Round};
 
 /// What to do now. If the style shows no items, the pairs are only counted.
 pub fn round(round: &Round, goal: Goal, style: &Style) -> String {
@@ -18,6 +20,8 @@ pub fn round(round: &Round, goal: Goal, style: &Style) -> String {
     let mut text = String::new();
     if round.done {
         text += &format!("Done after {}.\n", counted(round.held, "interview"));
+    } else if round.closed {
+        text += &format!("The season is closed after {}.\n", counted(round.held, "interview"));
     } else if round.interviews.is_empty() {
         text += "Hold no new interview yet.\n";
     } else if !style.provisional {
@@ -26,27 +30,61 @@ pub fn round(round: &Round, goal: Goal, style: &Style) -> String {
         text += &format!("Hold {count} now{key}{}", listed(&round.interviews));
     }
     if !round.awaited.is_empty() {
-        let state = if round.done { "Missing, but not needed:" } else { "Waiting for" };
+        let state = if round.done {
+            "Missing, but not needed:"
+        } else if round.closed {
+            "Closed without"
+        } else {
+            "Waiting for"
+        };
         text += &format!("{state} {}:\n", counted(round.awaited.len(), "report"));
         for report in &round.awaited {
             text +=
                 &format!("  from {} {}, on {}\n", report.side, printable(&report.agent), report.interview);
         }
     }
+    // Under a reliability, nothing that is said rests on the priors being right.
+    let trusts_priors =
+        round.forecast.as_ref().is_none_or(|forecast| forecast.estimated_reliability.is_none());
+    let revisions = if trusts_priors { &round.revisions[..] } else { &[] };
     if let Some(matching) = &round.matching {
-        let proviso = if round.done { "" } else { "; only its own pairs have yet to meet" };
+        let claim = match revisions {
+            [] => format!("is certain to be {goal}"),
+            _ => format!("is {goal} only if the remaining priors are right"),
+        };
+        let own: HashSet<&Pair> = matching.iter().collect();
+        let proviso = match round.interviews.iter().all(|pair| own.contains(pair)) {
+            _ if round.done => "",
+            true => "; only its own pairs have yet to meet",
+            false => "; interviews go on for the floors",
+        };
         let pairs = counted(matching.len(), "pair");
-        text += &format!("This matching of {pairs} is certain to be {goal}{proviso}{}", listed(matching));
-        return text + &left_out(round);
-    }
-    if let Some(forecast) = &round.forecast {
+        text += &format!("This matching of {pairs} {claim}{proviso}{}{}", listed(matching), left_out(round));
+    } else if let Some(forecast) = &round.forecast {
         let pairs = &forecast.provisional_matching;
         text += &format!("{forecast}\n");
-        if style.provisional {
-            text += &format!("It has {}{}{}", counted(pairs.len(), "pair"), listed(pairs), left_out(round));
+        let opening = if round.closed {
+            format!("It is the {goal} matching among those who met, and has")
+        } else {
+            "It has".to_owned()
+        };
+        if style.provisional || round.closed {
+            text +=
+                &format!("{opening} {}{}{}", counted(pairs.len(), "pair"), listed(pairs), left_out(round));
         }
     }
-    text
+    text += &caveat(revisions);
+    round.explanations.iter().fold(text, |text, explanation| format!("{text}{explanation}\n"))
+}
+
+fn caveat(revisions: &[Revision]) -> String {
+    if revisions.is_empty() {
+        return String::new();
+    }
+    format!(
+        "Rankings have contradicted {}, so this holds only if the remaining priors are right. To allow for more errors, pass --reliability.\n",
+        counted(revisions.len(), "prior")
+    )
 }
 
 fn left_out(round: &Round) -> String {
@@ -72,6 +110,9 @@ pub fn live_run(run: &LiveRun, style: &Style) -> String {
     }
     if !run.withdrawn.pairs.is_empty() {
         text += &format!("No-shows: {}\n", style.pairs(&run.withdrawn.pairs));
+    }
+    if run.done {
+        text += &caveat(&run.revisions);
     }
     text
 }

@@ -1,12 +1,16 @@
 //! Live markets: the policies, their forecasts, the sheets, and what goes wrong in practice.
 
+mod doubt;
 mod forecast;
+mod forms;
 #[path = "../harness/mod.rs"]
 mod harness;
 mod own;
 mod policies;
+mod rules;
 mod sheets;
 mod untidy;
+mod why;
 
 use itertools::Itertools;
 use matchcert::generate::{Family, Instance, Recipe};

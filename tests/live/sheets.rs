@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::harness::{Folder, assert_tells};
 use crate::{lookahead, market, next};
 
-const HEADER: &str = "side,agent,candidate,rank,previous_rank,status\n";
+const HEADER: &str = "side,agent,candidate,rank,previous_rank,status,season_rules\n";
 
 fn read(sheet: &str) -> matchcert::Result<Rankings> {
     Ok(read_rankings(&Input::bytes("round.csv", sheet))?.value)
@@ -72,7 +72,8 @@ fn an_untouched_form_says_all_that_was_known() {
     let mut form = Vec::new();
     next(&document, known.clone(), &lookahead()).unwrap().write_form(&mut form).unwrap();
     let form = String::from_utf8(form).unwrap();
-    assert!(form.contains("employer,x,a,,2,met\nemployer,x,c,,,awaited\nemployer,x,f,,,new\n"), "{form}");
+    let rows = form.replace(",round=1 forms=7 goal=employer-optimal", "");
+    assert!(rows.contains("employer,x,a,,2,met\nemployer,x,c,,,awaited\nemployer,x,f,,,new\n"), "{form}");
     let mut back = read(&form).unwrap();
     back.applicants.retain(|_, ranking| !ranking.is_empty());
     assert_eq!(back, Rankings::from_json(&known.to_string()).unwrap());

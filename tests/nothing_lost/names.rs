@@ -12,7 +12,7 @@ const WRITERS: [(&str, &[(&str, &str)]); 26] = [
     ("fas g.arcs", &[JSON, LINES]),
     ("sweep --vertices 2", &[JSON, LINES]),
     ("lazy m.json", &[JSON, LINES]),
-    ("next m.json", &[JSON, LINES, ("csv", "")]),
+    ("next m.json", &[JSON, LINES, ("csv", ""), ("xlsx", "PK")]),
     ("compare m.json", &[JSON, LINES, ("csv", "name,"), ("svg", "<svg"), ("tex", "\\begin{table}")]),
     ("compare m.json --csv", &[("csv", "name,")]),
     ("compare --family mallows --sizes 2 --means", &[("csv", "")]),
@@ -57,7 +57,8 @@ fn a_known_extension_gets_its_format_or_is_refused_before_the_input_is_read() {
                 continue;
             };
             assert_tells(&folder.output(&line), 0, "");
-            let content = folder.read(&name);
+            let content = std::fs::read(folder.path(&name)).unwrap();
+            let content = String::from_utf8_lossy(&content);
             let content = content.trim_start_matches('\u{feff}');
             assert!(content.starts_with(opening), "{line}: {content:.40}");
             assert_eq!(content.starts_with('{'), extension.starts_with("json"), "{line}");

@@ -1,4 +1,4 @@
-//! The layout of a table with one column for each field: a long CSV, rankings, costs, interviews or seats.
+//! The layout of a table with one column for each field: a long CSV, rankings, costs, interviews, seats or caps.
 
 use clap::ValueEnum;
 use itertools::Itertools;
@@ -21,8 +21,11 @@ type IsName<'a> = &'a dyn Fn(Side, &str) -> bool;
 fn role_of(heading: &str, sheet: Sheet) -> Option<Role> {
     let word = folded(heading).replace([' ', '_'], "-");
     let role = match (sheet, side_of(heading)) {
-        (Sheet::Costs | Sheet::Held, Some(Side::Employer)) => Role::Employer,
-        (Sheet::Costs | Sheet::Held, Some(Side::Applicant)) => Role::Applicant,
+        (Sheet::Costs | Sheet::Held | Sheet::Caps, Some(Side::Employer)) => Role::Employer,
+        (Sheet::Costs | Sheet::Held | Sheet::Caps, Some(Side::Applicant)) => Role::Applicant,
+        (Sheet::Caps, _) if word == "name" => Role::Agent,
+        (Sheet::Caps, _) if is_in(&word, "caps max maximum most at-most limit") => Role::Cap,
+        (Sheet::Caps, _) if is_in(&word, "floor min minimum least fewest") => Role::AtLeast,
         _ if is_cost(heading) => Role::Cost,
         _ if is_in(word.trim_end_matches('?'), "held done interviewed completed") => Role::Held,
         _ if word == "capacity" => Role::Seats,
@@ -36,7 +39,7 @@ pub(in crate::formats) fn is_header(row: &Row, sheet: Sheet) -> bool {
     let roles = || row.texts().filter(|cell| !is_number(cell)).filter_map(|cell| role_of(cell, sheet));
     match sheet {
         Sheet::Market => roles().count() >= 3,
-        Sheet::Rankings => roles().count() >= 2,
+        Sheet::Rankings | Sheet::Caps => roles().count() >= 2,
         Sheet::Capacities => {
             let has_seats = row.texts().any(|cell| Heading::of(cell) == Heading::Seats);
             has_seats && row.texts().unique().count() > 1 && !row.texts().any(is_number)
@@ -76,6 +79,7 @@ pub(in crate::formats) fn find(
     match sheet {
         Sheet::Costs | Sheet::Held => layout.find_pair(&rows, is_name)?,
         Sheet::Capacities => layout.find_employers(&rows, is_name)?,
+        Sheet::Caps => layout.find_caps(&rows)?,
         Sheet::Market => layout.find_seats().and_then(|()| layout.check_spelling())?,
         _ => {}
     }
@@ -87,10 +91,14 @@ pub(in crate::formats) fn find(
     );
     layout.check_counts()?;
     let is_needed = |role: Role| match role {
+        _ if sheet == Sheet::Caps => false,
         // As in JSON, a truth with no tiers is one tier.
         Role::Tier => !layout.has(Role::Rank),
         Role::Rank | Role::Seats => sheet != Sheet::Market,
-        role => !matches!(role, Role::PreviousRank | Role::Status | Role::Held | Role::Matched),
+        role => !matches!(
+            role,
+            Role::PreviousRank | Role::Status | Role::SeasonRules | Role::Held | Role::Matched
+        ),
     };
     let needed = sheet.roles().iter().filter(|&&role| is_needed(role));
     match needed.clone().find(|&&role| !layout.has(role)) {
@@ -166,6 +174,29 @@ impl Layout {
         let rest = self.candidates(Role::Seats, width).into_iter().filter(is_filled);
         self.offer(Role::Seats, rest.exactly_one().ok());
         Ok(())
+    }
+
+    /// Two columns without headings are names and caps.
+    fn find_caps(&mut self, rows: &[Row]) -> Result<()> {
+        if self.labels.is_empty() && self.columns.is_empty() && rows.iter().all(|row| row.width() <= 2) {
+            self.offer(Role::Agent, [0]);
+            self.offer(Role::Cap, [1]);
+        }
+        for roles in [&[Role::Agent, Role::Employer, Role::Applicant][..], &[Role::Cap, Role::AtLeast]] {
+            if !roles.iter().any(|&role| self.has(role)) {
+                let fix = format!(
+                    "head the columns side, agent, cap and at_least, or pass {}",
+                    self.blank_flag(roles[0])
+                );
+                return Err(self.refusal(format!("the column \"{}\" is missing", spelled(&roles[0])), fix));
+            }
+        }
+        Ok(())
+    }
+
+    /// The columns that have a heading of their own and no role.
+    pub fn added(&self) -> Vec<usize> {
+        self.free(|label| !label.text.is_empty() && label.heading != Heading::RowNames)
     }
 
     /// A slip in a heading would cost the market its truth or its seats.

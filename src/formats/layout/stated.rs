@@ -29,6 +29,9 @@ pub(crate) enum Role {
     Rank,
     PreviousRank,
     Status,
+    SeasonRules,
+    Cap,
+    AtLeast,
     Employer,
     Applicant,
     Cost,
@@ -53,6 +56,7 @@ pub(crate) enum Sheet {
     Held,
     Capacities,
     Rankings,
+    Caps,
     Market,
     Graph,
 }
@@ -77,7 +81,8 @@ impl Sheet {
             Self::Costs => &[Employer, Applicant, Cost],
             Self::Held => &[Employer, Applicant, Held, Matched],
             Self::Capacities => &[Name, Seats],
-            Self::Rankings => &[Side, Agent, Candidate, Rank, PreviousRank, Status],
+            Self::Rankings => &[Side, Agent, Candidate, Rank, PreviousRank, Status, SeasonRules],
+            Self::Caps => &[Side, Agent, Employer, Applicant, Cap, AtLeast],
             Self::Market => &[Side, Agent, Candidate, Tier, Rank, Seats],
             Self::Graph => &[Source, Target, Weight, Winner, Loser, Draw, Scores, Neighbours],
         }
