@@ -1,27 +1,28 @@
 """Live markets: whom to interview next, without knowing the truth."""
 
-import csv
-import io
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _native
+from ._cells import is_listed
 from ._errors import InputError, Interrupted, UnfinishedError
 from ._kinds import Columns, FilePath, Sheet
 from ._market import Costs, Market, MarketLike, as_market
 from ._own import OwnPolicy, answer, named
 from ._report import Report, Reported, report
-from ._rows import AwaitedReport, Revision, Withdrawals
-from ._sources import as_source, stated
+from ._rows import AwaitedReport, Explanation, Revision, Unacceptable, Withdrawals
+from ._sources import as_source, name_of, stated
 from ._tasks import search
-from ._values import Goal, Pair, Summarised, checked, frame, save
+from ._values import Goal, Pair, Summarised, checked, frame, path_of, save
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 LivePolicy = Literal["lazy", "lookahead"]
+PerSide = int | Mapping[str, int]
 Interviewer = Callable[[str, str], tuple[float, float] | None]
 
 
@@ -30,9 +31,11 @@ class Round(Summarised):
     """What a live market should do now."""
 
     done: bool
+    closed: bool = False
+    """Whether the season is over, with a certificate or without."""
     held: int
     interviews: list[Pair]
-    """To hold now. If there are none and the market is not done, it waits for the `awaited` reports."""
+    """To hold now. If there are none and the season is not closed, it waits for the `awaited` reports."""
     awaited: list[AwaitedReport]
     matching: list[Pair] | None
     """The matching, once it is certain."""
@@ -43,10 +46,15 @@ class Round(Summarised):
     pair_confidence: float | None
     samples: int | None = None
     remaining_interviews: int | None
+    expected_blocking_pairs: float | None = None
+    estimated_reliability: dict[str, float] | None = None
     unmatched: list[str]
     empty_seats: dict[str, int]
     revisions: list[Revision]
     withdrawn: Withdrawals | None = None
+    unacceptable: Sequence[Unacceptable] = ()
+    explanations: Sequence[Explanation] = ()
+    warnings: Sequence[str] = ()
     _texts: dict[str, str] = field(compare=False)
 
     def to_json(self) -> str:
@@ -58,25 +66,38 @@ class Round(Summarised):
 
     def form(self) -> "DataFrame":
         """A row for each agent and candidate to rank. With `rank` filled in, it is the next `rankings`."""
-        header, *rows = csv.reader(io.StringIO(self._texts["form"]))
+        header, *rows = _native.sheet_rows(self._texts["form"])
         form = frame(([cell or None for cell in row] for row in rows), header)
-        return form.astype({column: "Int64" for column in header if column.endswith("rank")})
+        return form.astype({"rank": "Int64", "previous_rank": "Int64"})
 
     def save(self, path: FilePath) -> None:
-        """Writes .json; or .csv, which is the form to fill in, and the matching once the market is done."""
-        save(path, json=self.to_json, csv=lambda: self._texts["matching" if self.done else "form"])
+        """Writes .json; or .csv or .xlsx, which is the form to fill in, and at the end the matching."""
+        sheet = self._texts["matching" if self.done or self.closed else "form"]
+        save(path, json=self.to_json, csv=lambda: sheet, xlsx=lambda: sheet)
+
+    def save_forms(self, folder: FilePath) -> list[Path]:
+        """Writes a workbook for each agent, with that agent's own rows alone, into a new folder."""
+        return _native.save_forms(path_of(folder), self._texts["form"])
 
 
 def next_round(
     market: MarketLike,
-    rankings: Sheet | None = None,
+    rankings: Sheet | Sequence[Sheet] | None = None,
     *,
     policy: LivePolicy = "lazy",
-    goal: Goal = "employer-optimal",
+    goal: Goal | None = None,
     costs: Costs | None = None,
     rounds: int | None = None,
-    per_round: int | None = None,
+    per_round: PerSide | None = None,
     revise: bool = False,
+    reliability: float | None = None,
+    budget: int | None = None,
+    cap: PerSide | None = None,
+    at_least: PerSide | None = None,
+    caps: Sheet | None = None,
+    change_rules: bool = False,
+    close: bool = False,
+    why: str | Sequence[str] = (),
     forecast: bool = True,
     seed: int = 0,
     threads: int | None = None,
@@ -84,9 +105,10 @@ def next_round(
 ) -> Round:
     """Says whom to interview now. Any truth in the market is ignored.
 
-    `rankings` is each agent's order of those it has met: `{"employers": {…}, "applicants": {…}}`, or a form
-    that is filled in, as a path or a frame. `columns` states what the form's columns hold. The other
-    keywords are the flags of `matchcert next`.
+    `rankings` is each agent's order of those it has met: `{"employers": {…}, "applicants": {…}}`, a form
+    that is filled in as a path or a frame, a folder of forms, or a list of these. `columns` states what a
+    form's columns hold. The other keywords are the flags of `matchcert next`. The goal and the rules that are
+    left out are those that the forms remember; otherwise the goal is employer-optimal.
     """
     options: _native.LiveOptions = {
         "policy": policy,
@@ -94,13 +116,22 @@ def next_round(
         "rounds": rounds,
         "per_round": per_round,
         "revise": revise,
+        "reliability": reliability,
+        "budget": budget,
+        "cap": cap,
+        "at_least": at_least,
+        "caps": None if caps is None else as_source(caps, "caps"),
+        "change_rules": change_rules,
+        "close": close,
+        "why": [name_of(agent) for agent in (why if is_listed(why) else [why])],
         "seed": seed,
         "threads": threads,
         "forecast": forecast,
-        "rankings": None if rankings is None else as_source(rankings, "rankings"),
         "columns": stated(columns),
     }
-    return search(_native.next_round(as_market(market, costs), options))
+    given = rankings if isinstance(rankings, list | tuple) else [] if rankings is None else [rankings]
+    sources = [as_source(each, "rankings") for each in given]
+    return search(_native.next_round(as_market(market, costs), sources, options))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -113,7 +144,7 @@ class LiveRun(Summarised, Reported):
     matching: list[Pair]
     """If it never became certain, it is the goal's stable matching among those who met."""
     done: bool = True
-    """Whether the checker has accepted a diligent certificate. Only your own policy can stop before that."""
+    """Whether the checker has accepted a diligent certificate. A limit or your own policy may stop short."""
     blocking_pairs: list[Pair] | None = None
     """Those who block the matching under the truth; None if an interviewer has left that open."""
     no_shows: list[Pair]
@@ -170,8 +201,13 @@ def run_live(
     goal: Goal = "employer-optimal",
     costs: Costs | None = None,
     rounds: int | None = None,
-    per_round: int | None = None,
+    per_round: PerSide | None = None,
     revise: bool = False,
+    reliability: float | None = None,
+    budget: int | None = None,
+    cap: PerSide | None = None,
+    at_least: PerSide | None = None,
+    caps: Sheet | None = None,
     seed: int = 0,
     threads: int | None = None,
 ) -> LiveRun:
@@ -193,6 +229,11 @@ def run_live(
         "rounds": rounds,
         "per_round": per_round,
         "revise": revise,
+        "reliability": reliability,
+        "budget": budget,
+        "cap": cap,
+        "at_least": at_least,
+        "caps": None if caps is None else as_source(caps, "caps"),
         "seed": seed,
         "threads": threads,
         "asks": interviewer is not None,

@@ -1,4 +1,5 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 from types import GenericAlias
 from typing import Any, Generic, Never, TypeAlias, TypedDict, TypeVar, final, type_check_only
 
@@ -37,6 +38,8 @@ __all__ = [
     "run_command_line",
     "run_live",
     "save",
+    "save_forms",
+    "sheet_rows",
     "solve",
     "sweep",
     "verify",
@@ -135,12 +138,20 @@ class LazyOptions(Terms, total=False):
     trace: bool
 
 @type_check_only
-class LiveOptions(Terms, SheetOptions, total=False):
-    rankings: Source | None
+class LiveOptions(SheetOptions, total=False):
+    goal: str | None
     policy: str
     rounds: int | None
-    per_round: int | None
+    per_round: int | Mapping[str, int] | None
     revise: bool
+    reliability: float | None
+    budget: int | None
+    cap: int | Mapping[str, int] | None
+    at_least: int | Mapping[str, int] | None
+    caps: Source | None
+    change_rules: bool
+    close: bool
+    why: Sequence[str]
     forecast: bool
     asks: bool
     own_policy: str | None
@@ -245,7 +256,9 @@ def certificate_page(
 ) -> Task[public.Report, Never]: ...
 def results_page(results: Source) -> Task[public.Report, Never]: ...
 def lazy_gale_shapley(market: public.Market, options: LazyOptions) -> Task[public.LazyRun, Never]: ...
-def next_round(market: public.Market, options: LiveOptions) -> Task[public.Round, Never]: ...
+def next_round(
+    market: public.Market, rankings: Sequence[Source], options: LiveOptions
+) -> Task[public.Round, Never]: ...
 def run_live(
     market: public.Market, options: LiveOptions
 ) -> Task[public.LiveRun | public.UnfinishedError, public.Pair | Question]: ...
@@ -267,4 +280,6 @@ def batch(inputs: Sequence[str], results: str, options: BatchOptions) -> Task[pu
 def merge_batches(files: Sequence[str], into: str) -> Task[public.Batch, _Counts]: ...
 def format_for_name(path: str, offered: Sequence[_Format]) -> _Format: ...
 def save(path: str, format: str, text: str) -> None: ...
+def save_forms(folder: str, csv: str) -> list[Path]: ...
+def sheet_rows(csv: str) -> list[list[str]]: ...
 def run_command_line(words: Sequence[str], launcher: Sequence[str]) -> int: ...

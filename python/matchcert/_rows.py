@@ -11,12 +11,19 @@ class Withdrawals(TypedDict, total=False):
     pairs: list[list[str]]
 
 
+class Unacceptable(TypedDict):
+    employer: str
+    applicant: str
+    by: Side
+
+
 class Rankings(TypedDict):
     """Each agent's candidates, from the best."""
 
     employers: dict[str, list[str]]
     applicants: dict[str, list[str]]
     withdrawn: NotRequired[Withdrawals]
+    unacceptable: NotRequired[list[Unacceptable]]
 
 
 class AwaitedReport(TypedDict):
@@ -30,6 +37,21 @@ class Revision(TypedDict):
     agent: str
     reversed: list[list[str]]
     merged_tiers: bool
+
+
+class CandidateOutcome(TypedDict):
+    candidate: str
+    met: bool
+    kind: str
+    sentence: str
+
+
+class Explanation(TypedDict):
+    side: Side
+    agent: str
+    matched: list[str]
+    provisional: bool
+    candidates: list[CandidateOutcome]
 
 
 class DirectCheck(TypedDict):

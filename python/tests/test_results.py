@@ -185,7 +185,6 @@ def test_a_name_that_promises_another_format_is_refused(figure_4, tmp_path):
         figure_4.save,
         solution.save,
         solution.report().save,
-        matchcert.next_round(figure_4).save,
         lambda path: matchcert.export(figure_4, path, format="lp"),
     ):
         with pytest.raises(InputError, match="the name says a workbook"):
