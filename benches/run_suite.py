@@ -22,6 +22,7 @@ from suites import (
     refute,
     resuming,
     scaling,
+    season,
     weighted,
 )
 
@@ -39,6 +40,7 @@ SUITES = {
     "policy": policy,
     "refute": refute,
     "live": live,
+    "season": season,
 }
 
 
