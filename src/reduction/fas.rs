@@ -14,9 +14,9 @@ use crate::{Cost, Digraph, Error, Progress, Result, Solution, SolveOptions};
 /// Up to this many vertices and arcs, the whole market is built and checked within the grace of a stop.
 const SMALL_GRAPH: usize = 20_000;
 
-/// Compiling a market, presolving it and checking its answer take about this many times as long as building it.
-/// With less time than that, it would give no bound.
-const WORK_PER_BUILD: u32 = 10;
+/// Compiling a market, presolving it and checking its answer take 11 to 17 times as long as building it. With less
+/// time than that the search would never begin, so doubt goes to the direct search.
+const WORK_PER_BUILD: u32 = 20;
 /// The steps of a direct search that cannot be cut short take about this many times as long as finding the cycles.
 const DIRECT_WORK_PER_PASS: u32 = 10;
 

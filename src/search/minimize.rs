@@ -3,12 +3,13 @@
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use super::first_bound::first_bound;
 use super::incumbent::{Incumbents, Target};
 use super::local::Trimmer;
 use super::log::Log;
 use super::method::Method;
 use super::resume::Resumption;
-use super::{Aim, Search, portfolio};
+use super::{Aim, Search, portfolio, tuning};
 use crate::Result;
 use crate::bounds::{Bounds, LowerBound, Source, merge};
 use crate::problem::{Cost, Part, PresolveLog, Presolved, Problem, Var};
@@ -116,6 +117,10 @@ impl Search {
         (incumbents.referee, incumbents.recorder) = (referee, self.recorder.clone());
         self.recorder.end_phase("first solution");
         incumbents.inherit(LowerBound::own(presolved.necessary_cost, FORCED));
+        if is_cut_short && log.is_none() {
+            let bound = first_bound(&presolved.problem, &Stop::new(Some(tuning::first_bound::TIME), None));
+            incumbents.inherit(LowerBound::own(presolved.offset + bound, "local ratio"));
+        }
         let roots =
             |log: &dyn Log| parts.iter().zip(&units).map(|(part, &unit)| log.part(part, unit)).collect();
         let tasks = portfolio::tasks(self, &incumbents, log.map(|log| (log, roots(log))));

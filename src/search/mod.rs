@@ -7,6 +7,7 @@ mod aim;
 mod covers;
 mod cuts;
 mod engine;
+mod first_bound;
 mod ilp;
 mod incumbent;
 mod launch;

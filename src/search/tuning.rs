@@ -34,6 +34,16 @@ pub mod portfolio {
     pub const AT_ONCE: Delay = Delay { fixed: 0, per_item: 0 };
 }
 
+pub mod first_bound {
+    use std::time::Duration;
+
+    /// It runs after the time limit, so it must be brief.
+    pub const TIME: Duration = Duration::from_millis(150);
+    /// A cycle that more paths or gates hide is long, and adds little for the costs that it uses up.
+    pub const MOST_PATHS: usize = 64;
+    pub const MOST_GATES: usize = 256;
+}
+
 pub mod tree {
     use crate::search::worker::Ticks;
 
