@@ -77,6 +77,11 @@ impl Circuit {
         self.kinds[gate.index()]
     }
 
+    /// Besides [`Gate::TRUE`].
+    pub fn has_and_gates(&self) -> bool {
+        self.kinds[Gate::TRUE.index() + 1..].contains(&Kind::And)
+    }
+
     pub fn inputs(&self, gate: Gate) -> &[Gate] {
         &self.inputs[gate.index()]
     }

@@ -1,7 +1,8 @@
 //! Exact simplification. Each rule keeps the optimum, and its file gives the argument.
 //!
 //! A rule only decides the [`Fate`] of variables or edits the graph; [`rewrite`] then rebuilds the
-//! problem. The rules run in turn until the problem stops shrinking.
+//! problem. The rules run in turn until the problem stops shrinking, and one that found nothing waits until
+//! another has changed the problem.
 
 mod cover;
 mod dominance;
@@ -87,18 +88,24 @@ impl<'a> Presolved<'a> {
         presolved.turn_on(sure);
         watch("free and necessary variables", &presolved);
         if simplify {
-            presolved.repeat(stop, |presolved| presolved.round(watch, stop));
+            let mut idle = Vec::new();
+            presolved.repeat(stop, |presolved| presolved.round(&mut idle, watch, stop));
         }
         presolved
     }
 
-    fn round(&mut self, watch: Watcher, stop: &Stop) {
+    /// `idle` has the rules that have found nothing in the problem as it stands.
+    fn round(&mut self, idle: &mut Vec<&'static str>, watch: Watcher, stop: &Stop) {
         let cases = if self.log.is_some() { Cases::Provable } else { Cases::All };
         let mut rule = |name: &'static str, apply: &dyn Fn(&mut Self)| {
-            if !stop.is_due() {
-                apply(self);
-                watch(name, self);
+            if stop.is_due() || idle.contains(&name) {
+                return;
             }
+            let state = |this: &Self| (this.problem.size(), this.problem.arcs.len(), this.offset);
+            let before = state(self);
+            apply(self);
+            watch(name, self);
+            if state(self) == before { idle.push(name) } else { idle.clear() }
         };
         if cases == Cases::All {
             rule("precedence", &|this| this.settle_precedences(stop));

@@ -21,7 +21,8 @@ pub(super) struct Openers(Vec<(Var, Var)>);
 impl Openers {
     /// Cuts the wires, if the rule applies. Every solution after it is a solution before.
     pub fn apply(problem: &mut Problem) -> Option<Self> {
-        let circuit = &problem.circuit;
+        // Without AND gates an opener dominates its variable, which is the cheaper rule.
+        let circuit = Some(&problem.circuit).filter(|circuit| circuit.has_and_gates())?;
         let (suffices, needs) = (suffices(circuit), needs(circuit));
         let mut deciders = Groups::default();
         for gate in circuit.gates() {

@@ -10,6 +10,9 @@ use super::{Cases, Fate};
 use crate::problem::{Gate, Kind, Problem, Var};
 
 pub(super) fn twins(problem: &Problem, cases: Cases) -> Vec<(Var, Fate)> {
+    if !problem.circuit.has_and_gates() {
+        return Vec::new();
+    }
     let (circuit, outputs, uses) = (&problem.circuit, problem.circuit.outputs(), problem.uses());
     let arcs_by_kill = problem.arcs_by_kill();
     let only_kills = |gate: &Gate| arcs_by_kill[gate.index()].len() == uses[gate.index()] as usize;
