@@ -53,9 +53,6 @@ pub mod tree {
     /// So it does while the gap is more typical costs than this, which local search narrows sooner.
     pub const WIDE_GAP: f64 = 8.0;
     pub const LEAST_SHARE: f64 = 0.1;
-    /// The first branches shape the whole tree, so above this depth they try several batches of candidates.
-    pub const CAREFUL_DEPTH: usize = 4;
-    pub const CAREFUL_BATCHES: usize = 4;
     /// A solver that works without the tree spends no longer than this on the root's rows.
     pub const ROOT_WORK: Ticks = 200_000_000;
 }
@@ -143,8 +140,6 @@ pub mod branching {
     pub const SWEEPS: usize = 45;
     /// A huge relaxation gets fewer sweeps, so that the search can still be stopped in time.
     pub const LONGEST_TRIAL: Ticks = 20_000_000;
-    /// A variable that has never been tried is expected to gain this much more than the mean, so that it will be.
-    pub const OPTIMISM: f32 = 1.5;
     /// A gain counts as at least this share of a typical cost, so that a product still tells the other gain.
     pub const LEAST_GAIN: f32 = 0.01;
     /// A variable counts as moved at least this far, since a tiny move gives a wild pseudocost.
@@ -192,22 +187,16 @@ pub mod cycles {
     /// through, and doubled after one that finds more.
     pub const FEW_CYCLES: usize = 100;
     pub const MANY_CYCLES: usize = 15;
-    /// A hard arc adds no term to a row, so it pays only this share of the toll.
-    pub const HARD_SHARE: f32 = 0.3;
 }
 
 pub mod separator {
     /// Rows that are violated by less are not worth having.
     pub const LEAST_VIOLATION: f32 = 0.01;
-    /// A gate's value counts a variable each time it is reached, so one above 1 may still hide a violation.
-    pub const SUSPECT_VALUE: f32 = 1.5;
 }
 
 pub mod cliques {
     /// A row that is violated by less barely moves the bound.
     pub const LEAST_VIOLATION: f32 = 0.05;
-    /// A variable that is nearer than this to 1 starts no clique.
-    pub const LEAST_LACK: f32 = 0.1;
 }
 
 pub mod zero_half {
@@ -220,8 +209,6 @@ pub mod zero_half {
     /// A walk ends after this many rows, or when its slacks add up to this.
     pub const LONGEST_WALK: usize = 15;
     pub const HOPELESS_COST: f32 = 2.5;
-    /// Keeps walks from the same row apart.
-    pub const NOISE: f32 = 0.2;
 }
 
 pub mod covers {

@@ -26,8 +26,7 @@ impl Cliques {
     pub fn violated(&self, point: &[f32], stop: &Stop) -> (Vec<Row<EverySolution>>, Ticks) {
         let (mut rows, mut ticks, mut is_in_a_row) = (Vec::new(), 0, vec![false; point.len()]);
         let lack = |var: Var| 1.0 - point[var];
-        for first in (0..point.len()).filter(|&var| self.neighbours[var].len() > 1 && lack(var) > LEAST_LACK)
-        {
+        for first in (0..point.len()).filter(|&var| self.neighbours[var].len() > 1 && lack(var) > 0.0) {
             if ticks > TURN && stop.is_due() {
                 break;
             }

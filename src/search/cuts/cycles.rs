@@ -93,10 +93,7 @@ impl LightCycles {
         let must_find = self.toll == self.least_toll && arcs.iter().all(|arc| arc.weight == 0.0);
         let budget =
             ((WORK_PER_ARC as f32 * self.thoroughness) as Ticks * arcs.len() as Ticks).min(MOST_WORK);
-        let hard_toll = self.least_toll.max((self.toll as f32 * HARD_SHARE) as u32);
-        let length = |arc: &Weighted| {
-            (arc.weight * UNIT as f32) as u32 + if arc.is_hard { hard_toll } else { self.toll }
-        };
+        let length = |arc: &Weighted| (arc.weight * UNIT as f32) as u32 + self.toll;
         let mut search = CycleSearch::new(self.nodes, arcs, arcs.iter().map(length).collect());
         let mut sources: Vec<usize> =
             (0..self.nodes).filter(|&node| !search.graph.is_removed[node]).collect();

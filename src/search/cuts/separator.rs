@@ -111,7 +111,7 @@ impl<'a, Scope> Separator<'a, Scope> {
         let exclusions = exclusions.filter(|row| row.slack(point) < -LEAST_VIOLATION);
         let mut rows: Vec<Row<Scope>> =
             exclusions.map(|row| row.traced(is_traced, || Origin::Exclusion)).collect();
-        for &gate in problem.required.iter().filter(|gate| values[gate.index()] < SUSPECT_VALUE) {
+        for &gate in problem.required.iter().filter(|gate| values[gate.index()] < 1.0) {
             if self.has_enough(&rows) {
                 return rows;
             }

@@ -128,7 +128,7 @@ impl<'a, Scope> Walker<'a, Scope> {
             if is_odd && cost < best.0 {
                 best = (cost, members.len());
             }
-            next = self.best_row(&odd, &members, rng);
+            next = self.best_row(&odd, &members);
         }
         odd.into_iter().for_each(|var| self.flip(var));
         members.truncate(best.1);
@@ -142,13 +142,12 @@ impl<'a, Scope> Walker<'a, Scope> {
         self.ticks += 20 + 2 * self.odd_rows[var].len() as Ticks;
     }
 
-    fn best_row(&mut self, odd: &[Var], members: &[usize], rng: &mut SmallRng) -> Option<usize> {
+    fn best_row(&mut self, odd: &[Var], members: &[usize]) -> Option<usize> {
         let mut best = (f32::INFINITY, None);
         for &var in odd {
-            let noise = NOISE * rng.random::<f32>();
             for &row in &self.odd_rows[var] {
-                if self.changes[row] + noise < best.0 && !members.contains(&row) {
-                    best = (self.changes[row] + noise, Some(row));
+                if self.changes[row] < best.0 && !members.contains(&row) {
+                    best = (self.changes[row], Some(row));
                 }
             }
             self.ticks += 15 + 2 * self.odd_rows[var].len() as Ticks;

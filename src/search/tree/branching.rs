@@ -48,54 +48,42 @@ impl Brancher {
     }
 
     /// Some variable must be free.
-    pub fn choose(
-        &mut self,
-        relaxation: &mut Relaxation,
-        estimate: f32,
-        cutoff: Cost,
-        batches: usize,
-    ) -> Choice {
+    pub fn choose(&mut self, relaxation: &mut Relaxation, estimate: f32, cutoff: Cost) -> Choice {
         let point = relaxation.point();
-        let candidates = self.candidates(relaxation, &point, batches * LANES / 2);
+        let candidates = self.candidates(relaxation, &point, LANES / 2);
         let (mut best_score, mut best) = (0.0, Choice::Branch(candidates[0], Default::default()));
-        for batch in candidates.chunks(LANES / 2) {
-            let (estimates, mut has_fixed) = (self.try_batch(relaxation, batch), false);
-            for (index, (&var, children)) in batch.iter().zip(estimates.as_chunks::<2>().0).enumerate() {
-                let gains = children.map(|child| (child.value - estimate).max(self.least_gain));
-                self.learn(var, point[var], gains);
-                let score = gains[0] * gains[1];
-                let may_prune = children.iter().any(|child| child.bound > cutoff as f32 - 1.0);
-                if score <= best_score && !may_prune {
-                    continue;
-                }
-                let [if_false, if_true] =
-                    [false, true].map(|value| self.prove(relaxation, index, (var, value)));
-                match [&if_false, &if_true].map(|proved| proved.bound.whole() >= cutoff) {
-                    [true, true] => {
-                        relaxation.fix_because(&[(var, true)], &if_false);
-                        relaxation.record(if_true);
-                        return Choice::Pruned;
-                    }
-                    [true, false] => relaxation.fix_because(&[(var, true)], &if_false),
-                    [false, true] => relaxation.fix_because(&[(var, false)], &if_true),
-                    [false, false] if score > best_score => {
-                        (best_score, best) = (score, Choice::Branch(var, [if_false, if_true]))
-                    }
-                    [false, false] => {}
-                }
-                has_fixed |= !relaxation.is_free(var);
+        let (estimates, mut has_fixed) = (self.try_batch(relaxation, &candidates), false);
+        for (index, (&var, children)) in candidates.iter().zip(estimates.as_chunks::<2>().0).enumerate() {
+            let gains = children.map(|child| (child.value - estimate).max(self.least_gain));
+            self.learn(var, point[var], gains);
+            let score = gains[0] * gains[1];
+            let may_prune = children.iter().any(|child| child.bound > cutoff as f32 - 1.0);
+            if score <= best_score && !may_prune {
+                continue;
             }
-            if has_fixed {
-                return Choice::Fixed;
+            let [if_false, if_true] = [false, true].map(|value| self.prove(relaxation, index, (var, value)));
+            match [&if_false, &if_true].map(|proved| proved.bound.whole() >= cutoff) {
+                [true, true] => {
+                    relaxation.fix_because(&[(var, true)], &if_false);
+                    relaxation.record(if_true);
+                    return Choice::Pruned;
+                }
+                [true, false] => relaxation.fix_because(&[(var, true)], &if_false),
+                [false, true] => relaxation.fix_because(&[(var, false)], &if_true),
+                [false, false] if score > best_score => {
+                    (best_score, best) = (score, Choice::Branch(var, [if_false, if_true]))
+                }
+                [false, false] => {}
             }
+            has_fixed |= !relaxation.is_free(var);
         }
-        best
+        if has_fixed { Choice::Fixed } else { best }
     }
 
     fn candidates(&self, relaxation: &Relaxation, point: &[f32], count: usize) -> Vec<Var> {
         let Pseudocosts { by_var, mean } = &self.pseudocosts;
         let promise = |var: Var| {
-            let gain = |value: usize| by_var[var][value].unwrap_or(OPTIMISM * mean[value]);
+            let gain = |value: usize| by_var[var][value].unwrap_or(mean[value]);
             (point[var] * gain(0)) * ((1.0 - point[var]) * gain(1))
         };
         let free = (0..point.len()).filter(|&var| relaxation.is_free(var)).map(|var| (promise(var), var));

@@ -35,7 +35,7 @@ pub(super) use shared::Tree;
 use super::aim::Aim;
 use super::incumbent::{Job, lock};
 use super::local::Trimmer;
-use super::worker::{TURN, Ticks, Turn, Worker};
+use super::worker::{Ticks, Turn, Worker};
 use crate::problem::{Cost, Planted, Var};
 use crate::search::tuning::tree::*;
 
@@ -174,9 +174,7 @@ impl<'a> BranchAndCut<'a> {
     }
 
     fn try_branching(&mut self, node: &Node) -> Progress {
-        let is_careful = node.depth < CAREFUL_DEPTH && self.relaxation.sweep_ticks() < TURN / 2;
-        let batches = if is_careful { CAREFUL_BATCHES } else { 1 };
-        match self.brancher.choose(&mut self.relaxation, self.cutter.estimate, self.job.cutoff(), batches) {
+        match self.brancher.choose(&mut self.relaxation, self.cutter.estimate, self.job.cutoff()) {
             Choice::Pruned => Progress::Closed,
             Choice::Fixed => Progress::Open,
             Choice::Branch(var, bounds) => {
