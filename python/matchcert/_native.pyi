@@ -100,6 +100,7 @@ class SearchOptions(Terms, total=False):
     threads: int | None
     seed: int
     presolve: bool
+    stats: bool
     checkpoint: FilePath | None
     checkpoint_interval: float | None
     split: int | None
@@ -124,6 +125,7 @@ class SweepOptions(SearchOptions, total=False):
 
 @type_check_only
 class ExportOptions(Terms, total=False):
+    start: Source | None
     format: str | None
     bound: Cell
 

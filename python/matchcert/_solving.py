@@ -33,6 +33,8 @@ class Answer(Summarised):
     proved_by: list[str]
     proof: Proof | None
     progress: list[Progress]
+    stats: dict[str, Any] | None = None
+    """If `stats` asked for it: what the run spent its time and memory on, as in the command's JSON."""
     _json: str = field(compare=False)
 
     def to_json(self) -> str:
@@ -97,6 +99,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     presolve: bool = True,
+    stats: bool = False,
     checkpoint: FilePath | None = None,
     checkpoint_interval: float | None = None,
     split: int | None = None,
@@ -121,6 +124,7 @@ def solve(
         "threads": threads,
         "seed": seed,
         "presolve": presolve,
+        "stats": stats,
         "checkpoint": checkpoint,
         "checkpoint_interval": checkpoint_interval,
         "split": split,
@@ -142,11 +146,13 @@ def export(
     bound: Amount | None = None,
     costs: Costs | None = None,
     held: CertificateLike | None = None,
+    start: CertificateLike | None = None,
 ) -> str:
     """The complete model for another solver, whose solution `verify` reads.
 
     With a `path` it is written there too, whole or not at all, by default in the format that the extension
-    names. A name that promises another format is refused.
+    names. A name that promises another format is refused. With a `start`, the text is that certificate as a
+    start for the solver that takes the model.
     """
     file = None if path is None else path_of(path)
     chosen = format or (None if file is None else Path(file).suffix[1:].lower())
@@ -155,8 +161,10 @@ def export(
         "goal": goal,
         "diligent": diligent,
         "bound": amount(bound),
+        "start": None if start is None else as_certificate(start, "start"),
     }
     model = finish(_native.export(as_market(market, costs, held), options))
     if file is not None and chosen is not None:
-        _native.save(file, "opb" if chosen.lower() == "veripb" else chosen.lower(), model)
+        written = "opb" if chosen.lower() == "veripb" else chosen.lower()
+        _native.save(file, written if start is None else "text", model)
     return model

@@ -97,6 +97,7 @@ pub fn feedback_arc_set(graph: NamedGraph, options: Keywords) -> Outcome<Task> {
                     cost_lower_bound: plain(py, &found.cost_lower_bound)?,
                     stopped: found.stopped,
                     proved_by: &found.proved_by,
+                    stats: plain(py, &found.stats)?,
                     proof: optional(py, found.proof.as_ref(), proof)?,
                     progress: list(py, &found.progress, progress)?,
                     arcs: Vec::from_iter(found.indices.iter().map(|&index| &graph.arcs[index])),

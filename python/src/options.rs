@@ -154,6 +154,7 @@ impl<'py> Keywords<'py> {
         options.cost_bound = self.cost("bound")?;
         options.alternatives = self.flag("alternatives")?;
         options.explain = self.flag("explain")?;
+        options.stats = self.flag("stats")?;
         options.proof = self.path("proof")?;
         options.checkpoint = self.checkpoint()?;
         Ok(options)

@@ -74,6 +74,7 @@ fn solved(
                 cost_lower_bound: plain(py, &found.cost_lower_bound)?,
                 stopped: found.stopped,
                 proved_by: &found.proved_by,
+                stats: plain(py, &found.stats)?,
                 proof: optional(py, found.proof.as_ref(), proof)?,
                 progress: list(py, &found.history, progress)?,
                 goal: found.terms.goal.to_string(),
@@ -149,10 +150,14 @@ pub fn forced_interviews(market: GivenMarket, options: Keywords) -> Outcome<Task
 pub fn export(market: GivenMarket, options: Keywords) -> Outcome<Task> {
     let (market, terms) = (market.market, options.terms()?);
     let (format, bound) = (options.required_choice("format")?, options.cost("bound")?);
+    let start = options.input("start")?;
     Task::start(move |_| {
         let export = Export::new(&market, terms, format, bound)?;
-        let model = written(|out| export.write(out))?;
-        finished(Vec::new(), move |py| model.into_bound_py_any(py))
+        let (model, warnings) = match start.map(|start| read_start(&start, &market, terms)).transpose()? {
+            Some(start) => (export.start(&start.value)?, start.warnings),
+            None => (written(|out| export.write(out))?, Vec::new()),
+        };
+        finished(warnings, move |py| model.into_bound_py_any(py))
     })
 }
 

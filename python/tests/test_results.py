@@ -221,3 +221,14 @@ def test_a_notebook_gets_the_report_with_names_as_text():
         assert "\x1b" not in repr(result)
     with pytest.raises(InputError, match="could block"):
         matchcert.report(market, [])
+
+
+def test_a_search_tells_its_phases_only_when_asked(figure_4):
+    assert matchcert.solve(figure_4).stats is None
+    for found in matchcert.solve(figure_4, stats=True), matchcert.feedback_arc_set([(1, 2), (2, 1)], stats=True):
+        assert "presolve" in [phase["name"] for phase in found.stats["phases"]]
+
+
+def test_a_start_for_another_solver_reads_back_as_its_certificate(figure_4, tmp_path):
+    matchcert.export(figure_4, tmp_path / "start.sol", format="lp", start=matchcert.solve(figure_4))
+    assert matchcert.verify(figure_4, tmp_path / "start.sol").size == 4
