@@ -101,6 +101,7 @@ class SearchOptions(Terms, total=False):
     seed: int
     presolve: bool
     stats: bool
+    bundle: FilePath | None
     checkpoint: FilePath | None
     checkpoint_interval: float | None
     split: int | None
