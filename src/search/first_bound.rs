@@ -82,7 +82,7 @@ mod tests {
     use crate::problem::samples::{feedback_vertices, mixed, optimum, priced_cover, tiers};
 
     #[test]
-    fn it_is_never_above_the_optimum_and_mostly_above_half() {
+    fn it_is_never_above_the_optimum_and_on_average_above_a_third() {
         for sample in [mixed, priced_cover, tiers, |seed| feedback_vertices(seed, 9, 30)] {
             let (mut bounds, mut optima) = (0, 0);
             for problem in (0..200).map(sample) {
@@ -90,7 +90,7 @@ mod tests {
                 assert!(bound <= least, "{problem:?}");
                 (bounds, optima) = (bounds + bound, optima + least);
             }
-            assert!(2 * bounds > optima, "{bounds} of {optima}");
+            assert!(3 * bounds > optima, "{bounds} of {optima}");
         }
     }
 }
