@@ -225,7 +225,10 @@ def test_a_notebook_gets_the_report_with_names_as_text():
 
 def test_a_search_tells_its_phases_only_when_asked(figure_4):
     assert matchcert.solve(figure_4).stats is None
-    for found in matchcert.solve(figure_4, stats=True), matchcert.feedback_arc_set([(1, 2), (2, 1)], stats=True):
+    for found in (
+        matchcert.solve(figure_4, stats=True),
+        matchcert.feedback_arc_set([(1, 2), (2, 1)], stats=True),
+    ):
         assert "presolve" in [phase["name"] for phase in found.stats["phases"]]
 
 
