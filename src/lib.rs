@@ -22,7 +22,6 @@
 //! | get a market | [`Market::read`], [`Market::builder`]; with options and warnings, [`formats::read_market`] |
 //! | give it costs or held interviews | [`Market::with_costs`], [`Market::with_held`] |
 //! | find a minimum certificate | [`solve()`]; [`SolveOptions`] asks for a proof, a checkpoint or the alternatives |
-//! | hand the answer to a referee | [`Bundle`] |
 //! | test or explain one | [`verify`], [`explain`] |
 //! | run Lazy Gale-Shapley | [`lazy_gale_shapley`], or [`lazy_gale_shapley_with`] your own [`Interviewer`] |
 //! | run a live market | [`next_round`], or [`run_live_with`] your own [`FallibleInterviewer`] |
@@ -44,7 +43,6 @@ pub mod report;
 pub mod summary;
 
 mod bounds;
-mod bundle;
 mod certificate;
 mod cli;
 mod compile;
@@ -70,7 +68,6 @@ mod stop;
 mod text;
 
 pub use bounds::Status;
-pub use bundle::Bundle;
 pub use certificate::{
     Certificate, Flaw, Rankings, Reason, Unacceptable, Verdict, Withdrawals, explain, verify,
 };

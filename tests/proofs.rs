@@ -256,22 +256,3 @@ fn a_full_disk_loses_neither_the_certificate_nor_an_earlier_proof() {
     assert_eq!([folder.read("p.opb"), folder.read("p.pbp")], ["earlier", "earlier"]);
     assert_eq!(fs::read_dir(folder.path("")).unwrap().count(), 3);
 }
-
-#[test]
-fn a_bundle_states_its_problem_and_replaces_only_another_bundle() {
-    let market = include_str!("../instances/figure-4.json");
-    let folder = Folder::with(&[("own/market.json", market), ("g.arcs", "a b 2\nb a 0.5\n")]);
-    let read = |name: &str| serde_json::from_str::<serde_json::Value>(&folder.read(name)).unwrap();
-    assert_tells(&folder.output("fas g.arcs --weighted --bundle b"), 0, "");
-    assert_eq!(read("b/graph.json")["weights"], serde_json::json!(["2", "0.5"]));
-    assert_eq!(read("b/certificate.json")["arcs"], serde_json::json!([1]));
-
-    assert_tells(&folder.output("solve own/market.json --diligent --bundle b"), 0, "");
-    assert_tells(&folder.output("verify b/market.json b/certificate.json --diligent"), 0, "");
-    assert_eq!(folder.path("b").read_dir().unwrap().count(), 6);
-    assert!(folder.read("b/proof.pbp").contains("conclusion BOUNDS 5 "));
-
-    assert_tells(&folder.output("solve b/market.json --bundle b"), 2, "would overwrite an input");
-    assert_tells(&folder.output("fas g.arcs --weighted --bundle own"), 2, "a folder of its own");
-    assert_tells(&folder.output("solve b/market.json --goal stable --bundle c"), 2, "goal stable");
-}

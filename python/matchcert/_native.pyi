@@ -101,7 +101,6 @@ class SearchOptions(Terms, total=False):
     seed: int
     presolve: bool
     stats: bool
-    bundle: FilePath | None
     checkpoint: FilePath | None
     checkpoint_interval: float | None
     split: int | None

@@ -80,13 +80,9 @@ pub fn feedback_arc_set(graph: NamedGraph, options: Keywords) -> Outcome<Task> {
     let mut fas = FasOptions::default();
     (fas.solve, fas.check) = (options.search()?, options.flag("check")?);
     fas.start = options.get("start", "an earlier result, or the positions of its arcs")?;
-    let bundle = options.path("bundle")?;
     Task::start(move |link| {
         fas.solve = linked(fas.solve, link);
-        let found = match bundle {
-            Some(folder) => matchcert::Bundle::new(folder).feedback_arc_set(&graph.built()?, &fas),
-            None => matchcert::feedback_arc_set(&graph.built()?, &fas),
-        }?;
+        let found = matchcert::feedback_arc_set(&graph.built()?, &fas)?;
         let (json, summary) =
             (found.to_json(), summary::feedback_arc_set(&found, graph.arcs.len(), &style(&fas.solve)));
         finished(with_proof_error(&found.warnings, found.proof_error.as_ref()), move |py| {

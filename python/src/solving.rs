@@ -36,17 +36,14 @@ pub fn with_proof_error(warnings: &[String], error: Option<&Error>) -> Vec<Strin
 
 #[pyfunction]
 pub fn solve(market: GivenMarket, options: Keywords) -> Outcome<Task> {
-    let (start, bundle, options) = (options.input("start")?, options.path("bundle")?, options.search()?);
+    let (start, options) = (options.input("start")?, options.search()?);
     Task::start(move |link| {
         let (mut options, mut warnings) = (linked(options, link), Vec::new());
         if let Some(start) = start {
             let reading = read_start(&start, &market.market, options.terms)?;
             (options.start, warnings) = (Some(reading.value), reading.warnings);
         }
-        let solution = match bundle {
-            Some(folder) => matchcert::Bundle::new(folder).solve(&market.market, &options),
-            None => matchcert::solve(&market.market, &options),
-        }?;
+        let solution = matchcert::solve(&market.market, &options)?;
         warnings.extend(with_proof_error(&solution.warnings, solution.proof_error.as_ref()));
         solved(market.object, solution, &options, warnings)
     })

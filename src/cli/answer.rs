@@ -21,9 +21,6 @@ pub(super) struct AnswerArgs {
     /// Write STEM.opb and STEM.pbp, with which VeriPB checks both bounds
     #[arg(long, value_name = "STEM")]
     pub proof: Option<PathBuf>,
-    /// Write the problem, the answer and a proof into DIR, for a referee to audit
-    #[arg(long, value_name = "DIR")]
-    pub bundle: Option<PathBuf>,
     /// Print long lists in full
     #[arg(long)]
     pub list: bool,

@@ -10,7 +10,7 @@ use super::output::{Versioned, warn};
 use super::progress::with_progress;
 use crate::formats::Input;
 use crate::summary;
-use crate::{Bundle, FasOptions, Result, Status, Terms, feedback_arc_set};
+use crate::{FasOptions, Result, Status, Terms, feedback_arc_set};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert fas instances/triangle.edges --check")]
@@ -39,11 +39,7 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     let start = answer.start.as_ref().map(|path| graph.read_feedback_arcs(&Input::path(path))).transpose()?;
     let options = answer.options(Terms { diligent: args.diligent, ..Terms::default() }, began);
     let found = with_progress(options, answer.quiet, |options| {
-        let options = FasOptions { solve: options.clone(), start, check: args.check };
-        match &answer.bundle {
-            Some(folder) => Bundle::new(folder).feedback_arc_set(graph, &options),
-            None => feedback_arc_set(graph, &options),
-        }
+        feedback_arc_set(graph, &FasOptions { solve: options.clone(), start, check: args.check })
     });
     let found = found.map_err(|error| error.in_file(label(&args.graph)))?;
     output.print(&Versioned::new(&found), || {

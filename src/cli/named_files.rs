@@ -8,7 +8,7 @@ use clap::{ArgMatches, FromArgMatches};
 use super::answer::CheckpointArgs;
 use crate::files::{check_writable, is_same_file, is_special, is_standard_input_from};
 use crate::formats::file_of;
-use crate::{Bundle, Error, OutputFormat, Proof, Result};
+use crate::{Error, OutputFormat, Proof, Result};
 
 /// Refuses, before any work is done, a command line that would lose a file or its own result.
 pub(super) fn check(matches: &ArgMatches) -> Result<()> {
@@ -22,8 +22,6 @@ pub(super) fn check(matches: &ArgMatches) -> Result<()> {
                     let Proof { model, steps } = Proof::at(path);
                     written.extend([model, steps]);
                 }
-                // A folder that is yet to be made has no file to lose.
-                "bundle" if path.is_dir() => written.extend(Bundle::new(path).files()),
                 "checkpoint" => {
                     OutputFormat::Checkpoint.check_new(path)?;
                     read.push(path.as_path());

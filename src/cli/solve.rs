@@ -12,7 +12,7 @@ use super::search::TermsArgs;
 use crate::export::read_start;
 use crate::formats::Input;
 use crate::summary::{self, Style};
-use crate::{Bundle, Error, OutputFormat, Result, SolveOptions, solve};
+use crate::{Error, OutputFormat, Result, SolveOptions, solve};
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  matchcert solve instances/figure-4.json --diligent --explain")]
@@ -51,11 +51,8 @@ pub(super) fn run(args: Args) -> Result<Exit> {
     }
     let (explain, alternatives) = (args.explain, args.alternatives);
     let options = SolveOptions { start, explain, alternatives, ..answer.options(terms, began) };
-    let solution = with_progress(options, answer.quiet, |options| match &answer.bundle {
-        Some(folder) => Bundle::new(folder).solve(&market, options),
-        None => solve(&market, options),
-    });
-    let solution = solution.map_err(in_market)?;
+    let solution =
+        with_progress(options, answer.quiet, |options| solve(&market, options)).map_err(in_market)?;
     if output.format == OutputFormat::Csv {
         output.write(|out| solution.write_csv(out))?;
     } else {

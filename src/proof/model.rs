@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::steps::Term;
 use crate::Terms;
 use crate::compile::{Formula, Legend, Literal, literal_of_interview};
-use crate::market::{Market, PairId, Side};
+use crate::market::{Market, PairId};
 use crate::problem::{Edge, Problem};
 use crate::text::printable;
 
@@ -109,21 +109,6 @@ impl<'a> ProofModel<'a> {
         let terms =
             objective.iter().format_with(" ", |(price, literal), f| f(&format_args!("+{price} x{literal}")));
         writeln!(out, "min: {terms} ;")
-    }
-
-    /// What the variables mean, which an audit checks and would otherwise have to search for.
-    pub fn hints(&self) -> serde_json::Value {
-        let market = self.market;
-        let interviews = self.formula.interviews.iter().map(|&pair| {
-            let [employer, applicant] = Side::BOTH.map(|side| market.name_at(pair, side));
-            (literal_of_interview(pair), employer, applicant)
-        });
-        let agents = market.side(self.terms.goal.favoured().unwrap_or(Side::Employer).other());
-        let places = self.digits.iter().enumerate().map(|(node, digits)| {
-            (&agents[self.problem.original_node(node)].name, digits.start, digits.end - digits.start)
-        });
-        let unit = market.stated_cost(1).unwrap_or(1.into()).to_string();
-        serde_json::json!({"unit": unit, "interviews": interviews.collect_vec(), "places": places.collect_vec()})
     }
 
     /// The value of every variable in a solution, each as the literal that is true.
