@@ -1,1 +1,3 @@
+import Matchcert.ApplicantTest
+import Matchcert.Forced
 import Matchcert.Hardness
