@@ -1,3 +1,5 @@
 import Matchcert.ApplicantTest
+import Matchcert.Figures
 import Matchcert.Forced
 import Matchcert.Hardness
+import Matchcert.Restriction
