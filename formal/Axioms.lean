@@ -44,5 +44,8 @@ open Matchcert
 #print axioms Market.applicantCertificate_iff_passesTest
 #print axioms Restriction.rejects_a_certificate
 #print axioms Market.SharedTiers.diligentCertificate_iff
+#print axioms Market.Certificate.same_matching
+#print axioms Market.ApplicantCertificate.same_matching
+#print axioms Acyclic.meets_arc_constraints
 
 #check_axioms

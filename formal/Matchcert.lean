@@ -2,4 +2,6 @@ import Matchcert.ApplicantTest
 import Matchcert.Figures
 import Matchcert.Forced
 import Matchcert.Hardness
+import Matchcert.Places
 import Matchcert.Restriction
+import Matchcert.Uniqueness
