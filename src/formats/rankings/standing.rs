@@ -196,7 +196,8 @@ fn superseded(
         let own = order(&answer.rows.iter().copied().filter(stays).collect_vec()).unwrap_or_default();
         !kept.iter().filter(|name| own.contains(name)).eq(&own)
     };
-    let earlier = answers.iter().filter(|answer| answer.time() == latest.time()).find(differs)?;
+    let others = answers.iter().filter(|&answer| !std::ptr::eq(answer, latest));
+    let earlier = others.filter(|answer| answer.time() == latest.time()).find(differs)?;
     Some(format!("{file}: {who} has answered twice, and this answer replaces that in {}", earlier.form.file))
 }
 
