@@ -125,6 +125,18 @@ impl<'a> Allowance<'a> {
         self.market.all_ids().filter(|&agent| self.need[agent] > 0).collect()
     }
 
+    /// Those of them who would still be short, even if the `offers` were spent on nothing but floors.
+    pub fn out_of_reach(&self, offers: impl Iterator<Item = PairId>) -> Vec<(Side, AgentId)> {
+        let mut left = self.clone();
+        if !self.short().is_empty() {
+            Floors::fewest(self, &offers.collect_vec())
+                .pairs
+                .into_iter()
+                .for_each(|pair| _ = left.spend(pair));
+        }
+        left.short()
+    }
+
     pub fn names(&self, agents: &[(Side, AgentId)]) -> String {
         abridged(
             agents.iter().map(|&(side, id)| described(side, &self.market.agent(side, id).name)),

@@ -75,6 +75,10 @@ impl<'a> Belief<'a> {
         self.market.pair_ids()
     }
 
+    pub fn all_ids(&self) -> impl Iterator<Item = (Side, AgentId)> + use<> {
+        self.market.all_ids()
+    }
+
     pub fn agents(&self, pair: PairId) -> [(Side, AgentId); 2] {
         self.market.agents_of(pair)
     }

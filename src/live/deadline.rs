@@ -49,9 +49,6 @@ pub(super) fn overload(belief: &Belief, needed: impl IntoIterator<Item = (PairId
     for (pair, chance) in needed {
         belief.agents(pair).into_iter().for_each(|agent| loads[agent] += chance);
     }
-    let agents = Side::BOTH
-        .into_iter()
-        .flat_map(|side| (0..loads.0[side].len() as u32).map(move |id| (side, AgentId(id))));
     let load = |agent: (Side, AgentId)| {
         Some(Overload {
             agent,
@@ -59,7 +56,7 @@ pub(super) fn overload(belief: &Belief, needed: impl IntoIterator<Item = (PairId
             room: belief.options.most_in_time(agent.0)?,
         })
     };
-    agents.filter_map(load).filter(|it| it.needed > it.room).max_by_key(|it| it.needed - it.room)
+    belief.all_ids().filter_map(load).filter(|it| it.needed > it.room).max_by_key(|it| it.needed - it.room)
 }
 
 /// As [`overload`], of interviews that are all needed.

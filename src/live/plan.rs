@@ -1,7 +1,5 @@
 //! One step of a live market, by ids: whether it is done, and if not, who chooses the round.
 
-use itertools::Itertools;
-
 use super::allowance::Allowance;
 use super::belief::Belief;
 use super::deadline::{Overload, is_lazy_on_time, overload, overload_of};
@@ -72,13 +70,7 @@ impl Plan {
         let offers = Stakes::first(belief)?.ranked(belief.unmet().filter(|&pair| !taken.contains(pair)));
         let floors = Floors::best(&left, &offers);
         // Withdrawals may have put a floor out of reach, whatever this plan takes.
-        let shortfall = |allowance: &Allowance, pairs: &[PairId]| {
-            let mut left = allowance.clone();
-            pairs.iter().for_each(|&pair| _ = left.spend(pair));
-            left.short().len()
-        };
-        let unavoidable =
-            shortfall(allowance, &Floors::fewest(allowance, &belief.unmet().collect_vec()).pairs);
+        let unavoidable = allowance.out_of_reach(belief.unmet()).len();
         if floors.pairs.len() > left.budget || floors.short.len() > unavoidable {
             return Ok(None);
         }

@@ -6,7 +6,6 @@ use super::allowance::Allowance;
 use super::belief::Belief;
 use super::deadline::Overload;
 use super::explanation::{Explainer, agents_named};
-use super::floors::Floors;
 use super::plan::Plan;
 use super::sheets::form;
 use super::situation::Situation;
@@ -141,16 +140,9 @@ fn shortcomings(belief: &Belief, allowance: &Allowance, plan: &Plan, closed: boo
         let (who, needed) = (allowance.names(&[agent]), counted(needed, "more interview"));
         warnings.push(format!("the deadline cannot be met: {who} needs about {needed}, and --rounds with --per-round leave room for {room}"));
     }
-    let mut left = allowance.clone();
-    if !closed && !left.short().is_empty() {
-        Floors::fewest(allowance, &belief.unmet().collect_vec())
-            .pairs
-            .into_iter()
-            .for_each(|pair| _ = left.spend(pair));
-    }
-    if !left.short().is_empty() {
-        warnings
-            .push(format!("the season will end below the --at-least of {}", allowance.names(&left.short())));
+    let short = if closed { allowance.short() } else { allowance.out_of_reach(belief.unmet()) };
+    if !short.is_empty() {
+        warnings.push(format!("the season will end below the --at-least of {}", allowance.names(&short)));
     }
     let unreported = belief.held.len() - belief.reports.complete.len();
     if closed && !plan.done && unreported > 0 {
